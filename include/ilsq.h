@@ -1,0 +1,860 @@
+/* ilsq: exact integer least squares. SPDX-License-Identifier: MIT OR Apache-2.0
+ *
+ * Conventions
+ *
+ * Arrays     The caller owns them. Matrices are column-major doubles: entry (i, j) of `a` is
+ *            a[i + j * lda]. Lists of points have no leading dimension: point k starts at x[k * n].
+ *            Indices count from 0. Integers are exact, held in doubles, and below 2^53.
+ * Triangles  Of a covariance `w` only the lower triangle is read, of `l` only what is below the
+ *            diagonal, and of `r` only the upper triangle. Outputs are written whole.
+ * Status     ILSQ_OK means that the result is proven. A positive status qualifies a result that was
+ *            written. A negative status is an error, and then no output was touched.
+ * Points     They come best first. If there are fewer than `count`, the rest are NaN with infinite
+ *            `sq_norms`, and ilsq_context_found() tells how many there are.
+ * NULL       Allowed for what is marked optional, which includes every `sq_norms`, and for `ctx`.
+ *            A NULL context means default settings and temporary heap memory.
+ * Aliasing   Inputs are read in full before any output is written, so an output may overlap an
+ *            input: x may be x_hat. Outputs must not overlap each other or a context's memory.
+ * Threads    There is no global state. Give each thread its own context, or NULL.
+ *
+ * The library never prints, exits or unwinds into its caller, and its stack use does not grow with
+ * the problem.
+ */
+
+#ifndef ILSQ_H
+#define ILSQ_H
+
+/* Generated from src/ffi by cbindgen. Do not edit. */
+
+#include <stddef.h>
+#include <stdint.h>
+
+// The largest number of unknowns that any call accepts.
+#define ILSQ_MAX_DIMENSION 16384
+
+// The node limit of ilsq_lambda() and ilsq_lambda_search().
+#define ILSQ_LAMBDA_DEFAULT_NODE_LIMIT 1000000
+
+// The node limit of a new context.
+#define ILSQ_DEFAULT_NODE_LIMIT 100000000
+
+// The result of a call. The values never change; later versions may add more.
+enum ilsq_status
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : int32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
+  // Done, and proven optimal where that applies.
+  ILSQ_OK = 0,
+  // The node limit was reached. The result is the best so far.
+  ILSQ_NODE_LIMIT = 1,
+  // Fewer points are feasible than were asked for. All of them were returned.
+  ILSQ_FEWER_POINTS = 2,
+  // More points lie within the radius than there is room for. The nearest were returned.
+  ILSQ_MORE_POINTS = 3,
+  // Rounding errors grew too large for the result to be trusted.
+  ILSQ_PRECISION_LOST = 4,
+  // A required pointer is NULL.
+  ILSQ_ERROR_NULL_POINTER = -1,
+  // A pointer is not aligned for its type.
+  ILSQ_ERROR_MISALIGNED = -2,
+  // A size is zero or negative, or an index is out of range.
+  ILSQ_ERROR_BAD_DIMENSION = -3,
+  // A leading dimension is less than the number of rows.
+  ILSQ_ERROR_BAD_LEADING_DIMENSION = -4,
+  // The sizes multiply to more than memory can address.
+  ILSQ_ERROR_SIZE_OVERFLOW = -5,
+  // There are more unknowns than ILSQ_MAX_DIMENSION.
+  ILSQ_ERROR_TOO_LARGE = -6,
+  // A context in caller memory is too small for this problem.
+  ILSQ_ERROR_SCRATCH_TOO_SMALL = -7,
+  // Memory could not be allocated.
+  ILSQ_ERROR_OUT_OF_MEMORY = -8,
+  // An entry is NaN or infinite. The index is the entry's.
+  ILSQ_ERROR_NOT_FINITE = -9,
+  // An entry that must be an integer is not. The index is the entry's.
+  ILSQ_ERROR_NOT_INTEGER = -10,
+  // A conditional variance is negative, zero or lost in rounding. The index is the unknown's.
+  ILSQ_ERROR_NOT_POSITIVE_DEFINITE = -11,
+  // A column depends on the others, once all have unit length. The index is the column's.
+  ILSQ_ERROR_RANK_DEFICIENT = -12,
+  // There are fewer rows than unknowns.
+  ILSQ_ERROR_UNDERDETERMINED = -13,
+  // No integer lies within an unknown's bounds. The index is the unknown's.
+  ILSQ_ERROR_EMPTY_BOX = -14,
+  // A radius, such as alpha, is negative or NaN.
+  ILSQ_ERROR_BAD_RADIUS = -15,
+  // A setting or scalar parameter is outside its range.
+  ILSQ_ERROR_BAD_PARAMETER = -16,
+  // The selected reduction or search does not apply to this problem form.
+  ILSQ_ERROR_UNSUPPORTED = -17,
+  // An integer of the result or of Z reaches 2^53, a real result overflows, or a variance or
+  // squared column length is outside 1e-280 to 1e280.
+  ILSQ_ERROR_NOT_REPRESENTABLE = -18,
+  // A fault in ilsq itself. Please report it.
+  ILSQ_ERROR_INTERNAL = -19,
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum ilsq_status ilsq_status;
+#else
+typedef int32_t ilsq_status;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
+
+// The reductions, with the problem forms they apply to. Each is described at its own function.
+enum ilsq_reduction
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : int32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
+  // In the solve calls, as much reduction as this problem's search needs. In the estimators and
+  // success rates, LAMBDA.
+  ILSQ_REDUCTION_DEFAULT = 0,
+  // Every form: only LtDL or Householder QR.
+  ILSQ_REDUCTION_NONE = 1,
+  // Quadratic.
+  ILSQ_REDUCTION_LAMBDA = 2,
+  // Quadratic. Unstable by design.
+  ILSQ_REDUCTION_MREDUCTION = 3,
+  // Quadratic. Unstable by design.
+  ILSQ_REDUCTION_MINREDUCTION = 4,
+  // Quadratic.
+  ILSQ_REDUCTION_PREDUCTION = 5,
+  // Standard, box, ellipsoid.
+  ILSQ_REDUCTION_SORTED_QR = 6,
+  // Standard, ellipsoid.
+  ILSQ_REDUCTION_LLL = 7,
+  // Standard, ellipsoid.
+  ILSQ_REDUCTION_PLLL = 8,
+  // Standard, ellipsoid. Unstable by design.
+  ILSQ_REDUCTION_EFFECTIVE_LLL = 9,
+  // Standard, ellipsoid.
+  ILSQ_REDUCTION_KORKINE_ZOLOTAREFF = 10,
+  // Standard, box, ellipsoid.
+  ILSQ_REDUCTION_VBLAST = 11,
+  // Box.
+  ILSQ_REDUCTION_CHANG_HAN = 12,
+  // Ellipsoid.
+  ILSQ_REDUCTION_CLLL = 13,
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum ilsq_reduction ilsq_reduction;
+#else
+typedef int32_t ilsq_reduction;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
+
+// The searches. All are exact; they differ in the nodes they visit.
+enum ilsq_search
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : int32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
+  // Schnorr-Euchner. Within an ellipsoid it also prunes with the continuous relaxation.
+  ILSQ_SEARCH_DEFAULT = 0,
+  // Schnorr-Euchner with nothing added. Within an ellipsoid this is the thesis's SEARCH-EILS.
+  ILSQ_SEARCH_SCHNORR_EUCHNER = 1,
+  // Fincke and Pohst's left-to-right order, for problems without constraints.
+  ILSQ_SEARCH_POHST = 2,
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum ilsq_search ilsq_search;
+#else
+typedef int32_t ilsq_search;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
+
+// The calls that ilsq_context_size() allows for.
+enum ilsq_workload
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : int32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
+  // Every call.
+  ILSQ_WORKLOAD_ALL = 0,
+  // ilsq_solve_quadratic() alone, which needs the least. m is ignored.
+  ILSQ_WORKLOAD_SOLVE_QUADRATIC = 1,
+  // Every call on a covariance matrix or its factors. m counts the real parameters, if any.
+  ILSQ_WORKLOAD_COVARIANCE = 2,
+  // Every call on a matrix A of m rows or on its factors. n includes any real unknowns.
+  ILSQ_WORKLOAD_STANDARD = 3,
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum ilsq_workload ilsq_workload;
+#else
+typedef int32_t ilsq_workload;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
+
+// Scratch memory, settings, and the report of the last call. It stays usable after any error.
+typedef struct ilsq_context ilsq_context;
+
+#ifdef __cplusplus
+extern "C" {
+#endif // __cplusplus
+
+// The bytes that a context needs for an ilsq_workload with up to m rows, n unknowns and `count`
+// points. Returns 0 if an argument is out of range or the size overflows.
+size_t ilsq_context_size(int32_t workload, size_t m, size_t n, size_t count);
+
+// Makes a context on the heap. With `size` from ilsq_context_size(), calls of that workload
+// allocate nothing. Any size will do, 0 included: the context grows when a call needs more.
+// Builds without the standard library return ILSQ_ERROR_OUT_OF_MEMORY.
+ilsq_status ilsq_context_create(size_t size, ilsq_context **ctx);
+
+// Makes a context inside `size` bytes of caller memory of any alignment. The memory must stay in
+// place and untouched while the context is in use. Such a context never allocates and needs no
+// freeing; a call that does not fit returns ILSQ_ERROR_SCRATCH_TOO_SMALL.
+ilsq_status ilsq_context_init(void *memory, size_t size, ilsq_context **ctx);
+
+// Frees a context from ilsq_context_create(). Does nothing for NULL or one in caller memory.
+void ilsq_context_free(ilsq_context *ctx);
+
+// The integers that the last call's searches accepted, at any level.
+uint64_t ilsq_context_nodes(const ilsq_context *ctx);
+
+// The swaps of neighbouring columns that the last call made.
+uint64_t ilsq_context_swaps(const ilsq_context *ctx);
+
+// The number of points that the last call returned.
+size_t ilsq_context_found(const ilsq_context *ctx);
+
+// The index that the last call's error names, or -1. Entry (i, j) of a matrix of m rows has the
+// index i + j * m, whatever its leading dimension.
+int64_t ilsq_context_error_index(const ilsq_context *ctx);
+
+// The name of the argument that the last call refused, such as "x_hat", or "". A static string.
+const char *ilsq_context_error_argument(const ilsq_context *ctx);
+
+// The relative backward error of a reduction, in the 2-norm: |W - (Z^-1)' L' D L Z^-1| / |W|.
+ilsq_status ilsq_backward_error(ilsq_context *ctx,
+                                size_t n,
+                                const double *w,
+                                size_t ldw,
+                                const double *z_inverse,
+                                size_t ldzi,
+                                const double *l,
+                                size_t ldl,
+                                const double *d,
+                                double *error);
+
+// The thesis's psi: the sum of the magnitudes of W's correlation coefficients below the diagonal.
+ilsq_status ilsq_correlation_sum(ilsq_context *ctx,
+                                 size_t n,
+                                 const double *w,
+                                 size_t ldw,
+                                 double *sum);
+
+// W's condition number in the 2-norm. The search ellipsoid's elongation is its square root.
+ilsq_status ilsq_condition_number(ilsq_context *ctx,
+                                  size_t n,
+                                  const double *w,
+                                  size_t ldw,
+                                  double *condition);
+
+// Teunissen's LAMBDA reduction. Finds a unimodular Z and its exact inverse, with Z' W Z = L' D L and
+// z_hat = Z' x_hat. Afterwards every |l(i,j)| <= 1/2, and no swap of neighbours lowers d(k+1).
+//
+// All matrices are n by n. Every output is optional, and so is x_hat when z_hat is NULL. z_hat is a
+// double, so take the integer part out of a large x_hat first. If the factors no longer agree with
+// W, the status is ILSQ_PRECISION_LOST.
+ilsq_status ilsq_reduce_lambda(ilsq_context *ctx,
+                               size_t n,
+                               const double *w,
+                               size_t ldw,
+                               const double *x_hat,
+                               double *z,
+                               size_t ldz,
+                               double *z_inverse,
+                               size_t ldzi,
+                               double *l,
+                               size_t ldl,
+                               double *d,
+                               double *z_hat);
+
+// MREDUCTION of Chang, Yang and Zhou, with the arguments and postconditions of
+// ilsq_reduce_lambda(). It defers transformations, which is unstable by design: on an
+// ill-conditioned W expect ILSQ_PRECISION_LOST or ILSQ_ERROR_NOT_REPRESENTABLE.
+ilsq_status ilsq_reduce_mreduction(ilsq_context *ctx,
+                                   size_t n,
+                                   const double *w,
+                                   size_t ldw,
+                                   const double *x_hat,
+                                   double *z,
+                                   size_t ldz,
+                                   double *z_inverse,
+                                   size_t ldzi,
+                                   double *l,
+                                   size_t ldl,
+                                   double *d,
+                                   double *z_hat);
+
+// Al Borno's MINREDUCTION, with the arguments of ilsq_reduce_lambda(). It gives LAMBDA's D but
+// transforms only l(k+1,k), and only before a swap. Unstable by design, like MREDUCTION.
+ilsq_status ilsq_reduce_minreduction(ilsq_context *ctx,
+                                     size_t n,
+                                     const double *w,
+                                     size_t ldw,
+                                     const double *x_hat,
+                                     double *z,
+                                     size_t ldz,
+                                     double *z_inverse,
+                                     size_t ldzi,
+                                     double *l,
+                                     size_t ldl,
+                                     double *d,
+                                     double *z_hat);
+
+// Al Borno's PREDUCTION, with the arguments of ilsq_reduce_lambda(). It pivots, and transforms a
+// column only before a swap. Afterwards no swap lowers d(k+1), but L need not be small.
+ilsq_status ilsq_reduce_preduction(ilsq_context *ctx,
+                                   size_t n,
+                                   const double *w,
+                                   size_t ldw,
+                                   const double *x_hat,
+                                   double *z,
+                                   size_t ldz,
+                                   double *z_inverse,
+                                   size_t ldzi,
+                                   double *l,
+                                   size_t ldl,
+                                   double *d,
+                                   double *z_hat);
+
+// No reduction, with the arguments of ilsq_reduce_lambda(): Z is the identity.
+ilsq_status ilsq_reduce_none(ilsq_context *ctx,
+                             size_t n,
+                             const double *w,
+                             size_t ldw,
+                             const double *x_hat,
+                             double *z,
+                             size_t ldz,
+                             double *z_inverse,
+                             size_t ldzi,
+                             double *l,
+                             size_t ldl,
+                             double *d,
+                             double *z_hat);
+
+// W = L' D L, with L unit lower triangular (n by n) and D = diag(d). Both outputs are optional.
+ilsq_status ilsq_ltdl(ilsq_context *ctx,
+                      size_t n,
+                      const double *w,
+                      size_t ldw,
+                      double *l,
+                      size_t ldl,
+                      double *d);
+
+// P' W P = L' D L, taking the least conditional variance first, for position n - 1. Position k holds
+// unknown pivots[k]. Every output is optional.
+ilsq_status ilsq_ltdl_pivoted(ilsq_context *ctx,
+                              size_t n,
+                              const double *w,
+                              size_t ldw,
+                              double *l,
+                              size_t ldl,
+                              double *d,
+                              size_t *pivots);
+
+// The integer Gauss transformation that makes |l(row, column)| <= 1/2, for row > column, in place.
+// Halves round toward zero. z, z_inverse and z_hat are optional and are updated to match. All
+// entries are checked, so a call costs O(n^2).
+ilsq_status ilsq_gauss_transform(ilsq_context *ctx,
+                                 size_t n,
+                                 size_t row,
+                                 size_t column,
+                                 double *z,
+                                 size_t ldz,
+                                 double *z_inverse,
+                                 size_t ldzi,
+                                 double *l,
+                                 size_t ldl,
+                                 double *z_hat);
+
+// Swaps unknowns k and k + 1 and updates L and d, in place. The rest is as in
+// ilsq_gauss_transform().
+ilsq_status ilsq_swap(ilsq_context *ctx,
+                      size_t n,
+                      size_t k,
+                      double *z,
+                      size_t ldz,
+                      double *z_inverse,
+                      size_t ldzi,
+                      double *l,
+                      size_t ldl,
+                      double *d,
+                      double *z_hat);
+
+// RTKLIB's lambda(): the m best integer vectors F (n by m) for the float solution a with covariance Q
+// (n by n), and their ascending squared norms s. Returns an ilsq_status, so 0 means proven optimal.
+// Like a NULL context, it takes its scratch memory from the heap.
+int ilsq_lambda(int n,
+                int m,
+                const double *a,
+                const double *Q,
+                double *F,
+                double *s);
+
+// RTKLIB's lambda_reduction(): the Z (n by n) of ilsq_reduce_lambda(). Returns an ilsq_status.
+int ilsq_lambda_reduction(int n, const double *Q, double *Z);
+
+// RTKLIB's lambda_search(), meant for a Q that is already reduced. The answer does not depend on the
+// reduction, so this is ilsq_lambda(), which spends almost nothing on reducing such a Q.
+int ilsq_lambda_search(int n,
+                       int m,
+                       const double *a,
+                       const double *Q,
+                       double *F,
+                       double *s);
+
+// The `count` integer vectors z with the least (z - z_hat)' (L' D L)^-1 (z - z_hat), by Schnorr and
+// Euchner's search. z is n by count.
+ilsq_status ilsq_search_quadratic(ilsq_context *ctx,
+                                  size_t n,
+                                  const double *l,
+                                  size_t ldl,
+                                  const double *d,
+                                  const double *z_hat,
+                                  size_t count,
+                                  double *z,
+                                  double *sq_norms);
+
+// The bootstrapped (Babai) point of the quadratic form: rounds z(n-1), conditions on it, and so on.
+// Halves round away from zero. sq_norm is optional.
+ilsq_status ilsq_bootstrap(ilsq_context *ctx,
+                           size_t n,
+                           const double *l,
+                           size_t ldl,
+                           const double *d,
+                           const double *z_hat,
+                           double *z,
+                           double *sq_norm);
+
+// The `count` integer vectors z with the least |y_bar - R z|^2, by Schnorr and Euchner's search. R is
+// n by n, upper triangular and nonsingular. z is n by count.
+ilsq_status ilsq_search_schnorr_euchner(ilsq_context *ctx,
+                                        size_t n,
+                                        const double *r,
+                                        size_t ldr,
+                                        const double *y_bar,
+                                        size_t count,
+                                        double *z,
+                                        double *sq_norms);
+
+// ilsq_search_schnorr_euchner() in Fincke and Pohst's order. The radius starts at that of the Babai
+// point and its neighbours, and shrinks.
+ilsq_status ilsq_search_pohst(ilsq_context *ctx,
+                              size_t n,
+                              const double *r,
+                              size_t ldr,
+                              const double *y_bar,
+                              size_t count,
+                              double *z,
+                              double *sq_norms);
+
+// ilsq_search_schnorr_euchner() subject to lower <= z <= upper.
+ilsq_status ilsq_search_box(ilsq_context *ctx,
+                            size_t n,
+                            const double *r,
+                            size_t ldr,
+                            const double *y_bar,
+                            const double *lower,
+                            const double *upper,
+                            size_t count,
+                            double *z,
+                            double *sq_norms);
+
+// ilsq_search_schnorr_euchner() subject to |R z| <= alpha, pruned and ordered by the continuous
+// relaxation of the open levels.
+ilsq_status ilsq_search_ellipsoid(ilsq_context *ctx,
+                                  size_t n,
+                                  const double *r,
+                                  size_t ldr,
+                                  const double *y_bar,
+                                  double alpha,
+                                  size_t count,
+                                  double *z,
+                                  double *sq_norms);
+
+// SEARCH-EILS as printed in the thesis (Chang and Golub). It finds the points of
+// ilsq_search_ellipsoid(), in far more nodes when the noise is large.
+ilsq_status ilsq_search_eils(ilsq_context *ctx,
+                             size_t n,
+                             const double *r,
+                             size_t ldr,
+                             const double *y_bar,
+                             double alpha,
+                             size_t count,
+                             double *z,
+                             double *sq_norms);
+
+// All z with |y_bar - R z|^2 <= sq_radius, to a relative tolerance of 1e-11. z is n by capacity, and
+// the optional `found` receives their number, which may be 0. If they do not fit, the nearest are
+// returned with ILSQ_MORE_POINTS.
+ilsq_status ilsq_search_radius(ilsq_context *ctx,
+                               size_t n,
+                               const double *r,
+                               size_t ldr,
+                               const double *y_bar,
+                               double sq_radius,
+                               size_t capacity,
+                               double *z,
+                               double *sq_norms,
+                               size_t *found);
+
+// Babai's point of the standard form: rounds z(n-1), substitutes it, and so on. sq_norm is
+// optional.
+ilsq_status ilsq_babai(ilsq_context *ctx,
+                       size_t n,
+                       const double *r,
+                       size_t ldr,
+                       const double *y_bar,
+                       double *z,
+                       double *sq_norm);
+
+// BOX (Chang and Golub): the real ellipsoid |R z| <= alpha, boxed and rounded inwards. Both outputs
+// are optional.
+ilsq_status ilsq_enclosing_box(ilsq_context *ctx,
+                               size_t n,
+                               const double *r,
+                               size_t ldr,
+                               double alpha,
+                               double *lower,
+                               double *upper);
+
+// Selects the ilsq_reduction of the calls that do not name one. A call to which it does not apply
+// returns ILSQ_ERROR_UNSUPPORTED.
+ilsq_status ilsq_context_set_reduction(ilsq_context *ctx, int32_t reduction);
+
+// Selects the ilsq_search of the solve calls.
+ilsq_status ilsq_context_set_search(ilsq_context *ctx, int32_t search);
+
+// Limits the nodes of each call to a positive number. A search always goes on to its first points,
+// which takes n + count - 1 nodes, or up to n * count under a constraint.
+ilsq_status ilsq_context_set_node_limit(ilsq_context *ctx, uint64_t node_limit);
+
+// Sets delta for LLL, PLLL and the effective LLL; the default is 1. Values in (0.25, 1] are
+// Lovasz's: columns swap if r(k-1,k)^2 + r(k,k)^2 < delta * r(k-1,k-1)^2. Values in (1, 2) are the
+// thesis's, and stand for 1 / delta^2.
+ilsq_status ilsq_context_set_delta(ilsq_context *ctx, double delta);
+
+// If `portable` is not 0, turns off the vector instructions chosen at run time. The results are
+// the same bit for bit.
+ilsq_status ilsq_context_set_portable(ilsq_context *ctx, int32_t portable);
+
+// The `count` integer vectors x with the least (x - x_hat)' W^-1 (x - x_hat), as the columns of x
+// (n by count), with those values. W is n by n and positive definite.
+ilsq_status ilsq_solve_quadratic(ilsq_context *ctx,
+                                 size_t n,
+                                 const double *w,
+                                 size_t ldw,
+                                 const double *x_hat,
+                                 size_t count,
+                                 double *x,
+                                 double *sq_norms);
+
+// The `count` integer vectors x with the least |y - A x|^2, as the columns of x (n by count), with
+// those values. A is m by n, m >= n, and has full column rank.
+ilsq_status ilsq_solve_standard(ilsq_context *ctx,
+                                size_t m,
+                                size_t n,
+                                const double *a,
+                                size_t lda,
+                                const double *y,
+                                size_t count,
+                                double *x,
+                                double *sq_norms);
+
+// ilsq_solve_standard() subject to lower <= x <= upper. Bounds may be infinite or equal, and
+// fractions are rounded inwards.
+ilsq_status ilsq_solve_box(ilsq_context *ctx,
+                           size_t m,
+                           size_t n,
+                           const double *a,
+                           size_t lda,
+                           const double *y,
+                           const double *lower,
+                           const double *upper,
+                           size_t count,
+                           double *x,
+                           double *sq_norms);
+
+// ilsq_solve_standard() subject to |A x| <= alpha. The boundary is admitted, with a relative
+// tolerance of 1e-11 on alpha^2.
+ilsq_status ilsq_solve_ellipsoid(ilsq_context *ctx,
+                                 size_t m,
+                                 size_t n,
+                                 const double *a,
+                                 size_t lda,
+                                 const double *y,
+                                 double alpha,
+                                 size_t count,
+                                 double *x,
+                                 double *sq_norms);
+
+// The `count` integer vectors z with the least |y - A x - B z|^2 over real x. A is m by k, B is m by
+// n, and [A B] has full column rank. z is n by count; the optional x is k by count. With k = 0, `a`
+// is ignored. An error's column index counts the columns of A first.
+ilsq_status ilsq_solve_mixed(ilsq_context *ctx,
+                             size_t m,
+                             size_t k,
+                             size_t n,
+                             const double *a,
+                             size_t lda,
+                             const double *b,
+                             size_t ldb,
+                             const double *y,
+                             size_t count,
+                             double *x,
+                             double *z,
+                             double *sq_norms);
+
+// The reduction of Lenstra, Lenstra and Lovasz, with the context's delta. Finds a unimodular Z and
+// its exact inverse, with A Z = Q R and y_bar = Q' y. Q is m by n with orthonormal columns, and R is
+// upper triangular with a positive diagonal. Afterwards every |r(i,j)| <= r(i,i) / 2, and no
+// neighbours would swap.
+//
+// Every output is optional, and so is y when y_bar is NULL. Keep Q to serve further y with
+// ilsq_project().
+ilsq_status ilsq_reduce_lll(ilsq_context *ctx,
+                            size_t m,
+                            size_t n,
+                            const double *a,
+                            size_t lda,
+                            const double *y,
+                            double *q,
+                            size_t ldq,
+                            double *r,
+                            size_t ldr,
+                            double *z,
+                            size_t ldz,
+                            double *z_inverse,
+                            size_t ldzi,
+                            double *y_bar);
+
+// Householder QR, with the arguments of ilsq_reduce_lll(): Z is the identity.
+ilsq_status ilsq_reduce_qr(ilsq_context *ctx,
+                           size_t m,
+                           size_t n,
+                           const double *a,
+                           size_t lda,
+                           const double *y,
+                           double *q,
+                           size_t ldq,
+                           double *r,
+                           size_t ldr,
+                           double *z,
+                           size_t ldz,
+                           double *z_inverse,
+                           size_t ldzi,
+                           double *y_bar);
+
+// The sorted QR of Wubben and others, with the arguments of ilsq_reduce_lll(): Z is the permutation
+// that takes the shortest remaining column at each step.
+ilsq_status ilsq_reduce_sorted_qr(ilsq_context *ctx,
+                                  size_t m,
+                                  size_t n,
+                                  const double *a,
+                                  size_t lda,
+                                  const double *y,
+                                  double *q,
+                                  size_t ldq,
+                                  double *r,
+                                  size_t ldr,
+                                  double *z,
+                                  size_t ldz,
+                                  double *z_inverse,
+                                  size_t ldzi,
+                                  double *y_bar);
+
+// Al Borno's partial LLL, with the arguments of ilsq_reduce_lll(). It sorts, and transforms a column
+// only before a swap. Afterwards no neighbours would swap, but R need not be size-reduced.
+ilsq_status ilsq_reduce_plll(ilsq_context *ctx,
+                             size_t m,
+                             size_t n,
+                             const double *a,
+                             size_t lda,
+                             const double *y,
+                             double *q,
+                             size_t ldq,
+                             double *r,
+                             size_t ldr,
+                             double *z,
+                             size_t ldz,
+                             double *z_inverse,
+                             size_t ldzi,
+                             double *y_bar);
+
+// The effective LLL of Ling and Howgrave-Graham, with the arguments of ilsq_reduce_lll(). It
+// transforms only r(k-1,k), which is unstable by design: on an ill-conditioned A expect
+// ILSQ_PRECISION_LOST or ILSQ_ERROR_NOT_REPRESENTABLE.
+ilsq_status ilsq_reduce_effective_lll(ilsq_context *ctx,
+                                      size_t m,
+                                      size_t n,
+                                      const double *a,
+                                      size_t lda,
+                                      const double *y,
+                                      double *q,
+                                      size_t ldq,
+                                      double *r,
+                                      size_t ldr,
+                                      double *z,
+                                      size_t ldz,
+                                      double *z_inverse,
+                                      size_t ldzi,
+                                      double *y_bar);
+
+// The reduction of Korkine and Zolotareff, with the arguments of ilsq_reduce_lll(): each r(k,k) is
+// the least possible. That takes n searches. At the node limit the result is still LLL-reduced.
+ilsq_status ilsq_reduce_korkine_zolotareff(ilsq_context *ctx,
+                                           size_t m,
+                                           size_t n,
+                                           const double *a,
+                                           size_t lda,
+                                           const double *y,
+                                           double *q,
+                                           size_t ldq,
+                                           double *r,
+                                           size_t ldr,
+                                           double *z,
+                                           size_t ldz,
+                                           double *z_inverse,
+                                           size_t ldzi,
+                                           double *y_bar);
+
+// The V-BLAST ordering, with the arguments of ilsq_reduce_lll(): Z is the permutation that makes
+// each r(k,k) the greatest possible, last first. A box becomes Z' lower <= z <= Z' upper.
+ilsq_status ilsq_reduce_vblast(ilsq_context *ctx,
+                               size_t m,
+                               size_t n,
+                               const double *a,
+                               size_t lda,
+                               const double *y,
+                               double *q,
+                               size_t ldq,
+                               double *r,
+                               size_t ldr,
+                               double *z,
+                               size_t ldz,
+                               double *z_inverse,
+                               size_t ldzi,
+                               double *y_bar);
+
+// Chang and Han's ordering for lower <= x <= upper, which also uses y. The outputs are those of
+// ilsq_reduce_lll(), and the optional integer bounds on z.
+ilsq_status ilsq_reduce_chang_han(ilsq_context *ctx,
+                                  size_t m,
+                                  size_t n,
+                                  const double *a,
+                                  size_t lda,
+                                  const double *y,
+                                  const double *lower,
+                                  const double *upper,
+                                  double *q,
+                                  size_t ldq,
+                                  double *r,
+                                  size_t ldr,
+                                  double *z,
+                                  size_t ldz,
+                                  double *z_inverse,
+                                  size_t ldzi,
+                                  double *y_bar,
+                                  double *z_lower,
+                                  double *z_upper);
+
+// Al Borno's constrained LLL for |A x| <= alpha, which also uses y. The outputs are those of
+// ilsq_reduce_lll(). A level whose box holds one integer counts as infinitely costly, and swapping
+// stops after 16 n^2 swaps.
+ilsq_status ilsq_reduce_clll(ilsq_context *ctx,
+                             size_t m,
+                             size_t n,
+                             const double *a,
+                             size_t lda,
+                             const double *y,
+                             double alpha,
+                             double *q,
+                             size_t ldq,
+                             double *r,
+                             size_t ldr,
+                             double *z,
+                             size_t ldz,
+                             double *z_inverse,
+                             size_t ldzi,
+                             double *y_bar);
+
+// A static description of an ilsq_status, or of a value that ilsq_lambda() returned. Never NULL.
+const char *ilsq_status_text(int32_t status);
+
+// The library's version, as "major.minor.patch".
+const char *ilsq_version(void);
+
+// z_hat = Z' x_hat, so that one reduction of W serves many x_hat.
+ilsq_status ilsq_transform(ilsq_context *ctx,
+                           size_t n,
+                           const double *z,
+                           size_t ldz,
+                           const double *x_hat,
+                           double *z_hat);
+
+// y_bar = Q' y, so that one reduction of A serves many y. The optional sq_residual is what
+// |y - A x|^2 has over |y_bar - R z|^2.
+ilsq_status ilsq_project(ilsq_context *ctx,
+                         size_t m,
+                         size_t n,
+                         const double *q,
+                         size_t ldq,
+                         const double *y,
+                         double *y_bar,
+                         double *sq_residual);
+
+// x = (Z^-1)' z, exactly, for each of the `count` integer points of a quadratic-form search.
+ilsq_status ilsq_map_back_quadratic(ilsq_context *ctx,
+                                    size_t n,
+                                    const double *z_inverse,
+                                    size_t ldzi,
+                                    size_t count,
+                                    const double *points,
+                                    double *x);
+
+// x = Z z, exactly, for each of the `count` integer points of a standard-form search.
+ilsq_status ilsq_map_back_standard(ilsq_context *ctx,
+                                   size_t n,
+                                   const double *z,
+                                   size_t ldz,
+                                   size_t count,
+                                   const double *points,
+                                   double *x);
+
+// The quadratic form of |y - A x|^2: W = (A' A)^-1 and x_hat = W A' y. The two objectives differ by
+// sq_residual. Every output is optional.
+ilsq_status ilsq_to_quadratic(ilsq_context *ctx,
+                              size_t m,
+                              size_t n,
+                              const double *a,
+                              size_t lda,
+                              const double *y,
+                              double *w,
+                              size_t ldw,
+                              double *x_hat,
+                              double *sq_residual);
+
+// The standard form of (x - x_hat)' W^-1 (x - x_hat): an upper triangular A (n by n) with
+// A' A = W^-1, and y = A x_hat. Both outputs are optional.
+ilsq_status ilsq_to_standard(ilsq_context *ctx,
+                             size_t n,
+                             const double *w,
+                             size_t ldw,
+                             const double *x_hat,
+                             double *a,
+                             size_t lda,
+                             double *y);
+
+#ifdef __cplusplus
+}  // extern "C"
+#endif  // __cplusplus
+
+#endif  /* ILSQ_H */

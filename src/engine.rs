@@ -1,0 +1,89 @@
+//! What the C and the Rust context share: scratch memory, settings and the last report.
+//!
+//! An operation calls [`Engine::begin`] and returns its result as views of scratch memory. The
+//! caller's outputs are written only afterwards, so errors leave them untouched and they may
+//! overlap the inputs.
+
+use crate::error::{Error, Result};
+use crate::linalg::isa::Cpu;
+use crate::linalg::scratch::{Block, Scratch, Words};
+use crate::settings::{Report, Settings};
+use core::mem::MaybeUninit;
+
+pub enum Memory {
+    /// The caller's, for as long as the context lives.
+    Fixed(&'static mut [MaybeUninit<Block>]),
+    /// The spare capacity of an empty vector, which grows on demand.
+    #[cfg(feature = "std")]
+    Heap(std::vec::Vec<Block>),
+}
+
+impl Memory {
+    /// Memory that grows on demand, where there is an allocator.
+    pub fn growing() -> Self {
+        #[cfg(feature = "std")]
+        return Self::Heap(std::vec::Vec::new());
+        #[cfg(not(feature = "std"))]
+        return Self::Fixed(&mut []);
+    }
+
+    /// Exactly `bytes` of memory, so that a wrong size formula fails in every test.
+    #[inline]
+    pub fn reserve(&mut self, bytes: usize) -> Result<&mut [MaybeUninit<Block>]> {
+        let blocks = bytes.div_ceil(size_of::<Block>());
+        match self {
+            Self::Fixed(memory) => memory.get_mut(..blocks).ok_or(Error::ScratchTooSmall),
+            #[cfg(feature = "std")]
+            Self::Heap(vector) => {
+                if vector.capacity() < blocks {
+                    let mut larger = std::vec::Vec::new();
+                    larger.try_reserve_exact(blocks).map_err(|_| Error::OutOfMemory)?;
+                    *vector = larger;
+                }
+                Ok(&mut vector.spare_capacity_mut()[..blocks])
+            }
+        }
+    }
+}
+
+pub fn bytes_of(words: Words) -> Result<usize> {
+    let bytes = words.checked_mul(8).and_then(|bytes| isize::try_from(bytes).ok());
+    bytes.map(isize::unsigned_abs).ok_or(Error::SizeOverflow)
+}
+
+pub struct Engine {
+    pub memory: Memory,
+    pub cpu: Cpu,
+    pub settings: Settings,
+    pub report: Report,
+}
+
+impl Engine {
+    pub fn new(memory: Memory) -> Self {
+        Self { memory, cpu: Cpu::detect(), settings: Settings::DEFAULT, report: Report::default() }
+    }
+
+    pub fn set_portable(&mut self, portable: bool) {
+        self.cpu = if portable { Cpu::Portable } else { Cpu::detect() };
+    }
+
+    #[inline]
+    pub fn begin(&mut self, words: Words) -> Result<(Work<'_>, Scratch<'_>)> {
+        self.report = Report::default();
+        let scratch = Scratch::new(self.memory.reserve(bytes_of(words)?)?);
+        Ok((Work { cpu: self.cpu, settings: self.settings, report: &mut self.report }, scratch))
+    }
+}
+
+/// One call in progress. Its settings are a copy, which the call may change.
+pub struct Work<'e> {
+    pub cpu: Cpu,
+    pub settings: Settings,
+    pub report: &'e mut Report,
+}
+
+impl Work<'_> {
+    pub fn nodes_left(&self) -> u64 {
+        self.settings.node_limit.saturating_sub(self.report.nodes)
+    }
+}

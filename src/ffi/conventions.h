@@ -1,0 +1,22 @@
+/* ilsq: exact integer least squares. SPDX-License-Identifier: MIT OR Apache-2.0
+ *
+ * Conventions
+ *
+ * Arrays     The caller owns them. Matrices are column-major doubles: entry (i, j) of `a` is
+ *            a[i + j * lda]. Lists of points have no leading dimension: point k starts at x[k * n].
+ *            Indices count from 0. Integers are exact, held in doubles, and below 2^53.
+ * Triangles  Of a covariance `w` only the lower triangle is read, of `l` only what is below the
+ *            diagonal, and of `r` only the upper triangle. Outputs are written whole.
+ * Status     ILSQ_OK means that the result is proven. A positive status qualifies a result that was
+ *            written. A negative status is an error, and then no output was touched.
+ * Points     They come best first. If there are fewer than `count`, the rest are NaN with infinite
+ *            `sq_norms`, and ilsq_context_found() tells how many there are.
+ * NULL       Allowed for what is marked optional, which includes every `sq_norms`, and for `ctx`.
+ *            A NULL context means default settings and temporary heap memory.
+ * Aliasing   Inputs are read in full before any output is written, so an output may overlap an
+ *            input: x may be x_hat. Outputs must not overlap each other or a context's memory.
+ * Threads    There is no global state. Give each thread its own context, or NULL.
+ *
+ * The library never prints, exits or unwinds into its caller, and its stack use does not grow with
+ * the problem.
+ */

@@ -1,0 +1,63 @@
+//! RTKLIB's three functions, argument for argument.
+
+use super::arguments::{PointsOutput, square, vector};
+use super::boundary::call;
+use super::quadratic_reductions::ilsq_reduce_lambda;
+use super::status::ilsq_status;
+use crate::solve::quadratic;
+use core::ptr::{null, null_mut};
+use libc::c_int;
+
+/// The node limit of ilsq_lambda() and ilsq_lambda_search().
+pub const ILSQ_LAMBDA_DEFAULT_NODE_LIMIT: u64 = 1_000_000;
+
+/// Negative sizes become zero, which is refused.
+fn size(value: c_int) -> usize {
+    usize::try_from(value).unwrap_or(0)
+}
+
+/// RTKLIB's lambda(): the m best integer vectors F (n by m) for the float solution a with covariance Q
+/// (n by n), and their ascending squared norms s. Returns an ilsq_status, so 0 means proven optimal.
+/// Like a NULL context, it takes its scratch memory from the heap.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ilsq_lambda(
+    n: c_int,
+    m: c_int,
+    a: *const f64,
+    Q: *const f64,
+    F: *mut f64,
+    s: *mut f64,
+) -> c_int {
+    let (n, m) = (size(n), size(m));
+    let status = call(null_mut(), |engine| {
+        let (w, x_hat) = (square(c"Q", Q, n, n)?, vector(c"a", a, n)?);
+        let output = PointsOutput::new(c"F", n, m, F, s)?;
+        engine.settings.node_limit = ILSQ_LAMBDA_DEFAULT_NODE_LIMIT;
+        Ok(output.write(&quadratic::solve(engine, w, x_hat, m)?))
+    });
+    status as c_int
+}
+
+/// RTKLIB's lambda_reduction(): the Z (n by n) of ilsq_reduce_lambda(). Returns an ilsq_status.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ilsq_lambda_reduction(n: c_int, Q: *const f64, Z: *mut f64) -> c_int {
+    if Z.is_null() {
+        return ilsq_status::ILSQ_ERROR_NULL_POINTER as c_int;
+    }
+    let (n, none) = (size(n), null_mut());
+    ilsq_reduce_lambda(null_mut(), n, Q, n, null(), Z, n, none, 0, none, 0, none, none) as c_int
+}
+
+/// RTKLIB's lambda_search(), meant for a Q that is already reduced. The answer does not depend on the
+/// reduction, so this is ilsq_lambda(), which spends almost nothing on reducing such a Q.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ilsq_lambda_search(
+    n: c_int,
+    m: c_int,
+    a: *const f64,
+    Q: *const f64,
+    F: *mut f64,
+    s: *mut f64,
+) -> c_int {
+    ilsq_lambda(n, m, a, Q, F, s)
+}

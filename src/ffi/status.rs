@@ -1,0 +1,138 @@
+//! Statuses: their fixed values, their texts, and the one mapping from Rust's errors.
+
+use crate::error::{Error, Outcome};
+use core::ffi::CStr;
+use libc::c_char;
+
+/// The result of a call. The values never change; later versions may add more.
+#[repr(i32)]
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum ilsq_status {
+    /// Done, and proven optimal where that applies.
+    ILSQ_OK = 0,
+    /// The node limit was reached. The result is the best so far.
+    ILSQ_NODE_LIMIT = 1,
+    /// Fewer points are feasible than were asked for. All of them were returned.
+    ILSQ_FEWER_POINTS = 2,
+    /// More points lie within the radius than there is room for. The nearest were returned.
+    ILSQ_MORE_POINTS = 3,
+    /// Rounding errors grew too large for the result to be trusted.
+    ILSQ_PRECISION_LOST = 4,
+    /// A required pointer is NULL.
+    ILSQ_ERROR_NULL_POINTER = -1,
+    /// A pointer is not aligned for its type.
+    ILSQ_ERROR_MISALIGNED = -2,
+    /// A size is zero or negative, or an index is out of range.
+    ILSQ_ERROR_BAD_DIMENSION = -3,
+    /// A leading dimension is less than the number of rows.
+    ILSQ_ERROR_BAD_LEADING_DIMENSION = -4,
+    /// The sizes multiply to more than memory can address.
+    ILSQ_ERROR_SIZE_OVERFLOW = -5,
+    /// There are more unknowns than ILSQ_MAX_DIMENSION.
+    ILSQ_ERROR_TOO_LARGE = -6,
+    /// A context in caller memory is too small for this problem.
+    ILSQ_ERROR_SCRATCH_TOO_SMALL = -7,
+    /// Memory could not be allocated.
+    ILSQ_ERROR_OUT_OF_MEMORY = -8,
+    /// An entry is NaN or infinite. The index is the entry's.
+    ILSQ_ERROR_NOT_FINITE = -9,
+    /// An entry that must be an integer is not. The index is the entry's.
+    ILSQ_ERROR_NOT_INTEGER = -10,
+    /// A conditional variance is negative, zero or lost in rounding. The index is the unknown's.
+    ILSQ_ERROR_NOT_POSITIVE_DEFINITE = -11,
+    /// A column depends on the others, once all have unit length. The index is the column's.
+    ILSQ_ERROR_RANK_DEFICIENT = -12,
+    /// There are fewer rows than unknowns.
+    ILSQ_ERROR_UNDERDETERMINED = -13,
+    /// No integer lies within an unknown's bounds. The index is the unknown's.
+    ILSQ_ERROR_EMPTY_BOX = -14,
+    /// A radius, such as alpha, is negative or NaN.
+    ILSQ_ERROR_BAD_RADIUS = -15,
+    /// A setting or scalar parameter is outside its range.
+    ILSQ_ERROR_BAD_PARAMETER = -16,
+    /// The selected reduction or search does not apply to this problem form.
+    ILSQ_ERROR_UNSUPPORTED = -17,
+    /// An integer of the result or of Z reaches 2^53, a real result overflows, or a variance or
+    /// squared column length is outside 1e-280 to 1e280.
+    ILSQ_ERROR_NOT_REPRESENTABLE = -18,
+    /// A fault in ilsq itself. Please report it.
+    ILSQ_ERROR_INTERNAL = -19,
+}
+
+use ilsq_status::*;
+
+impl From<Outcome> for ilsq_status {
+    fn from(outcome: Outcome) -> Self {
+        match outcome {
+            Outcome::Complete => ILSQ_OK,
+            Outcome::NodeLimit => ILSQ_NODE_LIMIT,
+            Outcome::FewerPoints => ILSQ_FEWER_POINTS,
+            Outcome::MorePoints => ILSQ_MORE_POINTS,
+            Outcome::PrecisionLost => ILSQ_PRECISION_LOST,
+        }
+    }
+}
+
+/// An error's status, with the argument and the index that it names.
+pub fn describe(error: Error) -> (ilsq_status, &'static CStr, Option<usize>) {
+    match error {
+        Error::NullPointer(name) => (ILSQ_ERROR_NULL_POINTER, name.0, None),
+        Error::Misaligned(name) => (ILSQ_ERROR_MISALIGNED, name.0, None),
+        Error::BadDimension(name) => (ILSQ_ERROR_BAD_DIMENSION, name.0, None),
+        Error::BadLeadingDimension(name) => (ILSQ_ERROR_BAD_LEADING_DIMENSION, name.0, None),
+        Error::SizeOverflow => (ILSQ_ERROR_SIZE_OVERFLOW, c"", None),
+        Error::TooLarge => (ILSQ_ERROR_TOO_LARGE, c"", None),
+        Error::ScratchTooSmall => (ILSQ_ERROR_SCRATCH_TOO_SMALL, c"", None),
+        Error::OutOfMemory => (ILSQ_ERROR_OUT_OF_MEMORY, c"", None),
+        Error::NotFinite(name, index) => (ILSQ_ERROR_NOT_FINITE, name.0, Some(index)),
+        Error::NotInteger(name, index) => (ILSQ_ERROR_NOT_INTEGER, name.0, Some(index)),
+        Error::NotPositiveDefinite(index) => (ILSQ_ERROR_NOT_POSITIVE_DEFINITE, c"", Some(index)),
+        Error::RankDeficient(index) => (ILSQ_ERROR_RANK_DEFICIENT, c"", Some(index)),
+        Error::Underdetermined => (ILSQ_ERROR_UNDERDETERMINED, c"", None),
+        Error::EmptyBox(index) => (ILSQ_ERROR_EMPTY_BOX, c"", Some(index)),
+        Error::BadRadius(name) => (ILSQ_ERROR_BAD_RADIUS, name.0, None),
+        Error::BadParameter(name) => (ILSQ_ERROR_BAD_PARAMETER, name.0, None),
+        Error::Unsupported(name) => (ILSQ_ERROR_UNSUPPORTED, name.0, None),
+        Error::NotRepresentable => (ILSQ_ERROR_NOT_REPRESENTABLE, c"", None),
+    }
+}
+
+const TEXTS: [(ilsq_status, &CStr); 24] = [
+    (ILSQ_OK, c"success"),
+    (ILSQ_NODE_LIMIT, c"the node limit was reached; the result is the best so far"),
+    (ILSQ_FEWER_POINTS, c"fewer points are feasible than were asked for"),
+    (ILSQ_MORE_POINTS, c"more points lie within the radius than there is room for"),
+    (ILSQ_PRECISION_LOST, c"precision was lost; the result cannot be trusted"),
+    (ILSQ_ERROR_NULL_POINTER, c"a required pointer is NULL"),
+    (ILSQ_ERROR_MISALIGNED, c"a pointer is not aligned for its type"),
+    (ILSQ_ERROR_BAD_DIMENSION, c"a dimension or index is out of range"),
+    (ILSQ_ERROR_BAD_LEADING_DIMENSION, c"a leading dimension is less than the number of rows"),
+    (ILSQ_ERROR_SIZE_OVERFLOW, c"the sizes overflow the address space"),
+    (ILSQ_ERROR_TOO_LARGE, c"there are more than 16384 unknowns"),
+    (ILSQ_ERROR_SCRATCH_TOO_SMALL, c"the context's memory is too small for this problem"),
+    (ILSQ_ERROR_OUT_OF_MEMORY, c"memory could not be allocated"),
+    (ILSQ_ERROR_NOT_FINITE, c"an entry is NaN or infinite"),
+    (ILSQ_ERROR_NOT_INTEGER, c"an entry is not an integer"),
+    (ILSQ_ERROR_NOT_POSITIVE_DEFINITE, c"the covariance matrix is not positive definite"),
+    (ILSQ_ERROR_RANK_DEFICIENT, c"the matrix is rank deficient"),
+    (ILSQ_ERROR_UNDERDETERMINED, c"there are fewer rows than unknowns"),
+    (ILSQ_ERROR_EMPTY_BOX, c"no integer lies within the bounds"),
+    (ILSQ_ERROR_BAD_RADIUS, c"a radius is negative or NaN"),
+    (ILSQ_ERROR_BAD_PARAMETER, c"a setting or parameter is outside its range"),
+    (ILSQ_ERROR_UNSUPPORTED, c"the reduction or search does not apply to this problem form"),
+    (ILSQ_ERROR_NOT_REPRESENTABLE, c"a result or Z cannot be held exactly in doubles"),
+    (ILSQ_ERROR_INTERNAL, c"internal error in ilsq"),
+];
+
+/// A static description of an ilsq_status, or of a value that ilsq_lambda() returned. Never NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn ilsq_status_text(status: i32) -> *const c_char {
+    let known = TEXTS.iter().find(|(known, _)| *known as i32 == status);
+    known.map_or(c"unknown status", |(_, text)| text).as_ptr()
+}
+
+/// The library's version, as "major.minor.patch".
+#[unsafe(no_mangle)]
+pub extern "C" fn ilsq_version() -> *const c_char {
+    concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast()
+}

@@ -1,0 +1,51 @@
+//! Exact integer least squares: the integer vector closest to a real estimate.
+//!
+//! | problem | call |
+//! | --- | --- |
+//! | min (x − x̂)ᵀW⁻¹(x − x̂) | [`Context::solve_quadratic`] |
+//! | min \|y − Ax\|² | [`Context::solve_standard`] |
+//! | the same with l ≤ x ≤ u | [`Context::solve_box`] |
+//! | the same with \|Ax\| ≤ α | [`Context::solve_ellipsoid`] |
+//! | min \|y − Ax − Bz\|², x real | [`Context::solve_mixed`] |
+//!
+//! ```
+//! use ilsq::nalgebra::{DMatrix, DVector};
+//!
+//! let w = DMatrix::from_row_slice(2, 2, &[11026.0, 1050.0, 1050.0, 100.0]);
+//! let x_hat = DVector::from_row_slice(&[5.38, 18.34]);
+//! let best = ilsq::Context::new().solve_quadratic(&w, &x_hat, 2)?;
+//! assert_eq!(best.outcome, ilsq::Outcome::Complete);
+//! assert_eq!(best.points.column(0).as_slice(), [2.0, 18.0]);
+//! # Ok::<(), ilsq::Error>(())
+//! ```
+//!
+//! Integers are exact and held in doubles. Of a covariance matrix only the lower triangle is read.
+//! The same operations have a C interface, described in `include/ilsq.h`. Without the default
+//! feature `std` that interface is all there is.
+
+#![no_std]
+
+// Unwinding needs the standard library's runtime even when nothing else does.
+#[cfg(any(feature = "std", panic = "unwind"))]
+extern crate std;
+
+#[cfg(feature = "std")]
+mod api;
+mod engine;
+mod error;
+mod ffi;
+mod linalg;
+mod reduce;
+mod search;
+mod settings;
+mod solve;
+mod workload;
+
+#[cfg(feature = "std")]
+pub use {
+    api::*,
+    error::{Argument, Error, MAX_DIMENSION, Outcome},
+    nalgebra,
+    settings::{DEFAULT_NODE_LIMIT, Reduction, Report, Search},
+    solve::region::Region,
+};

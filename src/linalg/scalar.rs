@@ -1,0 +1,94 @@
+//! Rounding without library calls, and the ranges within which doubles are trusted.
+
+/// 2⁵³: doubles hold every integer of smaller magnitude.
+pub const INTEGER_LIMIT: f64 = 9_007_199_254_740_992.0;
+
+/// Whether a variance or squared length is far enough from overflow and underflow that its
+/// reciprocal, and sums of either, are ordinary doubles.
+#[inline(always)]
+pub fn in_working_range(square: f64) -> bool {
+    (1e-280..=1e280).contains(&square)
+}
+
+/// The nearest integer, ties to even.
+#[inline(always)]
+pub fn round(x: f64) -> f64 {
+    // From here on doubles have no fraction, so the addition does the rounding.
+    const WHOLE: f64 = INTEGER_LIMIT / 2.0;
+    if x.abs() < WHOLE { ((x.abs() + WHOLE) - WHOLE).copysign(x) } else { x }
+}
+
+/// Where an exact half goes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Halves {
+    /// As in the thesis.
+    TowardZero,
+    /// As in the LAMBDA toolboxes.
+    AwayFromZero,
+}
+
+impl Halves {
+    #[inline(always)]
+    pub fn round(self, x: f64) -> f64 {
+        let nearest = round(x);
+        if (x - nearest).abs() != 0.5 {
+            return nearest;
+        }
+        match self {
+            Self::TowardZero => x - 0.5_f64.copysign(x),
+            Self::AwayFromZero => x + 0.5_f64.copysign(x),
+        }
+    }
+}
+
+#[inline(always)]
+pub fn floor(x: f64) -> f64 {
+    let nearest = round(x);
+    if nearest > x { nearest - 1.0 } else { nearest }
+}
+
+#[inline(always)]
+pub fn ceil(x: f64) -> f64 {
+    -floor(-x)
+}
+
+#[inline(always)]
+pub fn trunc(x: f64) -> f64 {
+    floor(x.abs()).copysign(x)
+}
+
+#[inline(always)]
+pub fn sqrt(x: f64) -> f64 {
+    #[cfg(feature = "std")]
+    return x.sqrt();
+    #[cfg(not(feature = "std"))]
+    return libm::sqrt(x);
+}
+
+#[inline(always)]
+pub fn square(x: f64) -> f64 {
+    x * x
+}
+
+/// `x` moved into `[lower, upper]`. Unlike `f64::clamp`, it cannot panic.
+#[inline(always)]
+pub fn clamp(x: f64, lower: f64, upper: f64) -> f64 {
+    let raised = if x < lower { lower } else { x };
+    if raised > upper { upper } else { raised }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn rounding_agrees_with_the_standard_library() {
+        let magnitudes = [0.0, 0.49999999999999994, 0.5, 1.5, 2.5, 7.3, 4503599627370495.5, 1e300];
+        for x in magnitudes.into_iter().flat_map(|x: f64| [x, -x]) {
+            assert_eq!(round(x), x.round_ties_even());
+            assert_eq!(Halves::AwayFromZero.round(x), x.round());
+            assert_eq!((floor(x), ceil(x), trunc(x)), (x.floor(), x.ceil(), x.trunc()));
+        }
+        assert_eq!(Halves::TowardZero.round(-1.5), -1.0);
+    }
+}

@@ -1,0 +1,77 @@
+//! Scratch memory: a stack of zeroed, aligned slices cut from one borrowed block.
+
+use crate::error::{Error, Result};
+use core::mem::{self, MaybeUninit};
+
+/// The unit of scratch memory: one vector register.
+#[repr(C, align(32))]
+pub struct Block([u8; 32]);
+
+/// An amount of scratch memory, in doubles. 64 bits hold any sum of the checked sizes' products.
+pub type Words = u64;
+
+/// `len` rounded up to whole quads.
+#[inline(always)]
+pub fn padded(len: usize) -> usize {
+    len.next_multiple_of(4)
+}
+
+/// The memory that `take` uses for `len` doubles.
+pub fn vector_words(len: usize) -> Words {
+    (len as Words).next_multiple_of(4)
+}
+
+/// The memory of a matrix whose columns are padded.
+pub fn matrix_words(rows: usize, columns: usize) -> Words {
+    vector_words(rows) * columns as Words
+}
+
+/// The memory that `take` uses for `len` values of `T`.
+pub fn array_words<T>(len: usize) -> Words {
+    (len as Words * size_of::<T>() as Words).div_ceil(32) * 4
+}
+
+pub struct Scratch<'s> {
+    free: &'s mut [MaybeUninit<Block>],
+}
+
+impl<'s> Scratch<'s> {
+    pub fn new(free: &'s mut [MaybeUninit<Block>]) -> Self {
+        Self { free }
+    }
+
+    /// The memory still free. What is taken from the result is free again once that is dropped.
+    #[inline(always)]
+    pub fn nested(&mut self) -> Scratch<'_> {
+        Scratch { free: self.free }
+    }
+
+    /// `len` default values.
+    #[inline(always)]
+    pub fn take<T: Copy + Default>(&mut self, len: usize) -> Result<&'s mut [T]> {
+        const { assert!(align_of::<T>() <= align_of::<Block>()) };
+        let blocks = len.saturating_mul(size_of::<T>()).div_ceil(size_of::<Block>());
+        let (taken, rest) =
+            mem::take(&mut self.free).split_at_mut_checked(blocks).ok_or(Error::ScratchTooSmall)?;
+        self.free = rest;
+        let start = taken.as_mut_ptr().cast::<T>();
+        // SAFETY: `taken` is borrowed exclusively for 's, is large and aligned enough for `len`
+        // values, and each is written before the slice is formed.
+        unsafe {
+            (0..len).for_each(|i| start.add(i).write(T::default()));
+            Ok(core::slice::from_raw_parts_mut(start, len))
+        }
+    }
+
+    /// `len` zeros and more, up to whole quads.
+    #[inline(always)]
+    pub fn take_padded(&mut self, len: usize) -> Result<&'s mut [f64]> {
+        self.take(padded(len))
+    }
+
+    pub fn take_copy(&mut self, values: &[f64]) -> Result<&'s mut [f64]> {
+        let copy = self.take(values.len())?;
+        copy.copy_from_slice(values);
+        Ok(copy)
+    }
+}

@@ -1,0 +1,119 @@
+//! Read-only views of the caller's matrices and vectors, and the checks on their entries.
+
+use super::scalar::{INTEGER_LIMIT, round};
+use crate::error::{Argument, Error, Result, check_unknowns, require_size};
+use core::ffi::CStr;
+
+/// A column-major matrix with a leading dimension, and its name for errors.
+#[derive(Clone, Copy)]
+pub struct Matrix<'a> {
+    data: &'a [f64],
+    pub rows: usize,
+    pub columns: usize,
+    stride: usize,
+    pub name: &'static CStr,
+}
+
+/// The entries of a matrix that a call reads.
+#[derive(Clone, Copy)]
+pub enum Part {
+    All,
+    Lower,
+    StrictlyLower,
+    Upper,
+}
+
+impl<'a> Matrix<'a> {
+    /// `data` must reach the last row of the last column.
+    pub fn new(
+        name: &'static CStr,
+        data: &'a [f64],
+        rows: usize,
+        columns: usize,
+        stride: usize,
+    ) -> Self {
+        Self { data, rows, columns, stride, name }
+    }
+
+    #[inline(always)]
+    pub fn at(&self, row: usize, column: usize) -> f64 {
+        self.data[row + column * self.stride]
+    }
+
+    /// An entry of the symmetric matrix whose lower triangle this holds.
+    #[inline(always)]
+    pub fn symmetric(&self, row: usize, column: usize) -> f64 {
+        self.at(row.max(column), row.min(column))
+    }
+
+    #[inline(always)]
+    pub fn column(&self, column: usize) -> &'a [f64] {
+        &self.data[column * self.stride..][..self.rows]
+    }
+
+    /// The order of a square matrix of acceptable size.
+    pub fn order(&self) -> Result<usize> {
+        check_unknowns(self.rows)?;
+        self.check_shape(self.rows, self.rows)?;
+        Ok(self.rows)
+    }
+
+    pub fn check_shape(&self, rows: usize, columns: usize) -> Result<()> {
+        require_size((self.rows, self.columns) == (rows, columns), self.name)
+    }
+
+    pub fn check_finite(&self, part: Part) -> Result<()> {
+        let first = self.find(part, |x| !x.is_finite());
+        first.map_or(Ok(()), |index| Err(Error::NotFinite(Argument(self.name), index)))
+    }
+
+    pub fn check_integer(&self) -> Result<()> {
+        self.check_finite(Part::All)?;
+        if let Some(index) = self.find(Part::All, |x| round(x) != x) {
+            return Err(Error::NotInteger(Argument(self.name), index));
+        }
+        let too_large = self.find(Part::All, |x| x.abs() >= INTEGER_LIMIT);
+        too_large.map_or(Ok(()), |_| Err(Error::NotRepresentable))
+    }
+
+    fn find(&self, part: Part, is_bad: impl Fn(f64) -> bool) -> Option<usize> {
+        (0..self.columns).find_map(|j| {
+            let (start, end) = match part {
+                Part::All => (0, self.rows),
+                Part::Lower => (j, self.rows),
+                Part::StrictlyLower => (j + 1, self.rows),
+                Part::Upper => (0, j + 1),
+            };
+            let offset = self.column(j)[start..end].iter().position(|&x| is_bad(x))?;
+            Some(start + offset + j * self.rows)
+        })
+    }
+}
+
+/// Refuses a vector unless it has `len` finite entries.
+pub fn check_vector(name: &'static CStr, vector: &[f64], len: usize) -> Result<()> {
+    require_size(vector.len() == len, name)?;
+    let first = vector.iter().position(|x| !x.is_finite());
+    first.map_or(Ok(()), |index| Err(Error::NotFinite(Argument(name), index)))
+}
+
+/// Refuses to return values that overflowed.
+pub fn check_result(values: &[f64]) -> Result<()> {
+    if values.iter().all(|x| x.is_finite()) { Ok(()) } else { Err(Error::NotRepresentable) }
+}
+
+/// A dense column-major result, held in scratch memory.
+pub struct Dense<'s> {
+    pub data: &'s mut [f64],
+    pub rows: usize,
+}
+
+impl Dense<'_> {
+    pub fn at(&self, row: usize, column: usize) -> f64 {
+        self.data[row + column * self.rows]
+    }
+
+    pub fn column_mut(&mut self, column: usize) -> &mut [f64] {
+        &mut self.data[column * self.rows..][..self.rows]
+    }
+}

@@ -1,0 +1,15 @@
+//! Reductions: short loops over the Gauss transformations and swaps of [`basis::Basis`].
+//!
+//! Both problem forms reduce the same way, because the thesis's LᵀDL is the Gram–Schmidt form of
+//! the dual lattice with its indices reversed. All of them strive for a D that grows.
+
+pub mod basis;
+pub mod block;
+pub mod clll;
+pub mod lll;
+pub mod minimal;
+pub mod mreduction;
+pub mod ordering;
+pub mod partial;
+pub mod sweep;
+pub mod unimodular;

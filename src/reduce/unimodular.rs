@@ -1,0 +1,121 @@
+//! An integer matrix held in doubles, which notices when it stops being exact.
+
+use crate::error::{Error, Result};
+use crate::linalg::isa::Isa;
+use crate::linalg::kernels::{add_scaled, column_pair, max_abs};
+use crate::linalg::scalar::INTEGER_LIMIT;
+use crate::linalg::scratch::{Scratch, Words, array_words, matrix_words, padded};
+
+#[derive(Clone, Copy, Default)]
+struct Column {
+    /// Where the column is stored: swaps move this and not the data.
+    slot: usize,
+    /// No entry is larger in magnitude.
+    bound: f64,
+}
+
+pub struct Unimodular<'s> {
+    stride: usize,
+    data: &'s mut [f64],
+    columns: &'s mut [Column],
+    pub exact: bool,
+}
+
+impl<'s> Unimodular<'s> {
+    pub fn words(n: usize) -> Words {
+        matrix_words(n, n) + array_words::<Column>(n)
+    }
+
+    /// All zero, until `permute` or `fill`.
+    #[inline(always)]
+    pub fn new(n: usize, scratch: &mut Scratch<'s>) -> Result<Self> {
+        let stride = padded(n);
+        Ok(Self { stride, data: scratch.take(n * stride)?, columns: scratch.take(n)?, exact: true })
+    }
+
+    pub fn clear(&mut self) {
+        self.data.fill(0.0);
+        self.exact = true;
+    }
+
+    /// Turns the zero matrix into the permutation whose column k has its one in row `row(k)`.
+    #[inline(always)]
+    pub fn permute(&mut self, row: impl Fn(usize) -> usize) {
+        for (slot, column) in self.columns.iter_mut().enumerate() {
+            *column = Column { slot, bound: 1.0 };
+            self.data[slot * self.stride + row(slot)] = 1.0;
+        }
+    }
+
+    pub fn fill(&mut self, entry: impl Fn(usize, usize) -> f64) {
+        let n = self.columns.len();
+        for (slot, values) in self.data.chunks_exact_mut(self.stride).enumerate() {
+            values[..n].iter_mut().enumerate().for_each(|(i, value)| *value = entry(i, slot));
+            self.columns[slot] = Column { slot, bound: max_abs(values) };
+        }
+    }
+
+    /// A whole padded column.
+    #[inline(always)]
+    pub fn column(&self, column: usize) -> &[f64] {
+        &self.data[self.columns[column].slot * self.stride..][..self.stride]
+    }
+
+    #[inline(always)]
+    pub fn swap(&mut self, a: usize, b: usize) {
+        self.columns.swap(a, b);
+    }
+
+    /// Adds `multiple` times column `source` to column `target`.
+    #[inline(always)]
+    pub fn add<I: Isa>(&mut self, isa: I, target: usize, source: usize, multiple: f64) {
+        let (to, from) = (self.columns[target], self.columns[source]);
+        let mut bound = to.bound + multiple.abs() * from.bound;
+        if !(bound < INTEGER_LIMIT) {
+            bound = self.tightened_bound(target, source, multiple);
+        }
+        self.columns[target].bound = bound;
+        let (sum, x) = column_pair(self.data, self.stride, to.slot, from.slot);
+        add_scaled(isa, sum, multiple, x);
+    }
+
+    #[cold]
+    fn tightened_bound(&mut self, target: usize, source: usize, multiple: f64) -> f64 {
+        for column in 0..self.columns.len() {
+            self.columns[column].bound = max_abs(self.column(column));
+        }
+        let bound = self.columns[target].bound + multiple.abs() * self.columns[source].bound;
+        self.exact &= bound < INTEGER_LIMIT;
+        bound
+    }
+
+    /// Adds this matrix times the integers `weight(k)` to the padded integer vector `sum`, exactly.
+    #[inline(always)]
+    pub fn add_product<I: Isa>(
+        &self,
+        isa: I,
+        sum: &mut [f64],
+        weight: impl Fn(usize) -> f64,
+    ) -> Result<()> {
+        let mut bound = max_abs(sum);
+        for (k, column) in self.columns.iter().enumerate() {
+            let (weight, values) = (weight(k), self.column(k));
+            bound += weight.abs() * column.bound;
+            if !(bound < INTEGER_LIMIT) {
+                bound = exact_bound(sum, weight, values)?;
+            }
+            add_scaled(isa, sum, weight, values);
+        }
+        Ok(())
+    }
+}
+
+/// The largest entry of `sum + weight * values`, if it and every product are exact.
+#[cold]
+fn exact_bound(sum: &[f64], weight: f64, values: &[f64]) -> Result<f64> {
+    sum.iter().zip(values).try_fold(0.0, |bound: f64, (sum, value)| {
+        let (product, total) = ((weight * value).abs(), (sum + weight * value).abs());
+        let exact = product < INTEGER_LIMIT && total < INTEGER_LIMIT;
+        if exact { Ok(bound.max(total)) } else { Err(Error::NotRepresentable) }
+    })
+}

@@ -1,0 +1,153 @@
+//! The p best points of a walk, in a heap with the worst on top.
+
+use super::tree::{Collector, Level};
+use crate::error::Result;
+use crate::linalg::scratch::{Scratch, Words, array_words, vector_words};
+
+#[derive(Clone, Copy, Default)]
+struct Entry {
+    sq_distance: f64,
+    /// Of equal points, the one found first ranks first.
+    arrival: u32,
+    slot: u32,
+}
+
+impl Entry {
+    fn is_worse_than(&self, other: &Self) -> bool {
+        (self.sq_distance, self.arrival) > (other.sq_distance, other.arrival)
+    }
+}
+
+pub struct Best<'s> {
+    /// How many of the levels' integers are kept: all, or none.
+    width: usize,
+    points: &'s mut [f64],
+    heap: &'s mut [Entry],
+    len: usize,
+    arrivals: u32,
+    /// The radius until the heap is full.
+    initial_sq_radius: f64,
+    /// The walk looks this fraction further than the worst point kept, to see near ties.
+    margin: f64,
+    /// No point that was left out is nearer than this, or than the margin allows.
+    pub nearest_left_out: f64,
+}
+
+impl<'s> Best<'s> {
+    pub fn words(width: usize, count: usize) -> Words {
+        vector_words(width) * count as Words + array_words::<Entry>(count)
+    }
+
+    #[inline(always)]
+    pub fn new(width: usize, count: usize, scratch: &mut Scratch<'s>) -> Result<Self> {
+        Ok(Self {
+            width,
+            points: scratch.take(width * count)?,
+            heap: scratch.take(count)?,
+            len: 0,
+            arrivals: 0,
+            initial_sq_radius: f64::INFINITY,
+            margin: 0.0,
+            nearest_left_out: f64::INFINITY,
+        })
+    }
+
+    /// Empties the list for a walk within `sq_radius`.
+    pub fn reset(&mut self, sq_radius: f64, margin: f64) {
+        (self.len, self.arrivals, self.nearest_left_out) = (0, 0, f64::INFINITY);
+        (self.initial_sq_radius, self.margin) = (sq_radius, margin);
+    }
+
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.len == self.heap.len()
+    }
+
+    /// Puts the best point first. Nothing more may be collected until `reset`.
+    pub fn sort(&mut self) {
+        for end in (1..self.len).rev() {
+            self.heap.swap(0, end);
+            sift_down(&mut self.heap[..end]);
+        }
+    }
+
+    /// Drops points from a sorted list.
+    pub fn retain(&mut self, keep: impl Fn(f64, &[f64]) -> bool) {
+        let mut kept = 0;
+        for rank in 0..self.len {
+            if keep(self.sq_distance(rank), self.point(rank)) {
+                self.heap.swap(kept, rank);
+                kept += 1;
+            }
+        }
+        self.len = kept;
+    }
+
+    pub fn sq_distance(&self, rank: usize) -> f64 {
+        self.heap[rank].sq_distance
+    }
+
+    #[inline(always)]
+    pub fn point(&mut self, rank: usize) -> &mut [f64] {
+        &mut self.points[self.heap[rank].slot as usize * self.width..][..self.width]
+    }
+}
+
+impl Collector for Best<'_> {
+    fn sq_radius(&self) -> f64 {
+        if !self.is_full() {
+            return self.initial_sq_radius;
+        }
+        let worst = self.heap[0].sq_distance;
+        let beyond = worst * (1.0 + self.margin);
+        // One near tie is all there is to know; there may be exponentially many.
+        if self.nearest_left_out < beyond { worst } else { beyond }
+    }
+
+    fn collect(&mut self, levels: &[Level], sq_distance: f64) {
+        self.arrivals = self.arrivals.saturating_add(1);
+        let mut entry = Entry { sq_distance, arrival: self.arrivals, slot: self.len as u32 };
+        if self.is_full() {
+            let worst = self.heap[0];
+            self.nearest_left_out = self.nearest_left_out.min(sq_distance.max(worst.sq_distance));
+            if sq_distance >= worst.sq_distance {
+                return;
+            }
+            entry.slot = worst.slot;
+            self.heap[0] = entry;
+            sift_down(self.heap);
+        } else {
+            self.heap[self.len] = entry;
+            self.len += 1;
+            sift_up(&mut self.heap[..self.len]);
+        }
+        let point = &mut self.points[entry.slot as usize * self.width..][..self.width];
+        point.iter_mut().zip(levels).for_each(|(z, level)| *z = level.z);
+    }
+}
+
+fn sift_up(heap: &mut [Entry]) {
+    let mut child = heap.len() - 1;
+    while child > 0 && heap[child].is_worse_than(&heap[(child - 1) / 2]) {
+        heap.swap(child, (child - 1) / 2);
+        child = (child - 1) / 2;
+    }
+}
+
+fn sift_down(heap: &mut [Entry]) {
+    let mut parent = 0;
+    loop {
+        let mut child = 2 * parent + 1;
+        if child + 1 < heap.len() && heap[child + 1].is_worse_than(&heap[child]) {
+            child += 1;
+        }
+        if child >= heap.len() || !heap[child].is_worse_than(&heap[parent]) {
+            return;
+        }
+        heap.swap(parent, child);
+        parent = child;
+    }
+}

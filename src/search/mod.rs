@@ -1,0 +1,8 @@
+//! Enumeration: one depth-first kernel, generic over the order in which a level tries its integers
+//! and over what collects the points.
+
+pub mod best;
+pub mod constraint;
+pub mod order;
+pub mod shortest;
+pub mod tree;

@@ -1,0 +1,46 @@
+//! The shortest non-zero vector of a lattice.
+
+use super::order::{Order, ZigZag};
+use super::tree::{Collector, Level, Tree};
+use crate::linalg::isa::Isa;
+
+/// Zig-zag about a zero target, visiting only one of z and −z.
+pub struct OneSign;
+
+impl Order for OneSign {
+    #[inline(always)]
+    fn first<I: Isa>(&mut self, isa: I, k: usize, level: &mut Level) {
+        ZigZag.first(isa, k, level);
+    }
+
+    #[inline(always)]
+    fn next(&mut self, k: usize, level: &mut Level) {
+        if level.above == 0.0 { level.z += 1.0 } else { ZigZag.next(k, level) }
+    }
+}
+
+/// The shortest non-zero point so far, by level.
+pub struct Shortest<'a> {
+    pub sq_length: f64,
+    pub point: &'a mut [f64],
+}
+
+impl Shortest<'_> {
+    /// Walks a tree whose targets are zero. Returns whether the walk was complete.
+    pub fn search(&mut self, tree: &mut Tree, node_limit: u64) -> bool {
+        tree.walk(&mut OneSign, self, node_limit)
+    }
+}
+
+impl Collector for Shortest<'_> {
+    fn sq_radius(&self) -> f64 {
+        self.sq_length
+    }
+
+    fn collect(&mut self, levels: &[Level], sq_distance: f64) {
+        if sq_distance > 0.0 {
+            self.sq_length = sq_distance;
+            self.point.iter_mut().zip(levels).for_each(|(z, level)| *z = level.z);
+        }
+    }
+}

@@ -1,0 +1,96 @@
+//! What a context lets its owner choose, and what it tells about the last call.
+
+use crate::error::{Result, require};
+
+/// The node limit of a new context.
+pub const DEFAULT_NODE_LIMIT: u64 = 100_000_000;
+
+/// A reduction. Each names the problem forms it applies to; with another form a call is refused.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Reduction {
+    /// In the solve calls, as much reduction as this problem's search needs. Elsewhere the classic
+    /// one: LAMBDA for a covariance, LLL for a matrix, Chang–Han with a box.
+    #[default]
+    Default,
+    /// Every form: only the factorization, LᵀDL or Householder QR.
+    None,
+    /// Quadratic form: Teunissen's LAMBDA reduction.
+    Lambda,
+    /// Quadratic form: MREDUCTION of Chang, Yang and Zhou. Unstable by design.
+    MReduction,
+    /// Quadratic form: Al Borno's MINREDUCTION. Unstable by design.
+    MinReduction,
+    /// Quadratic form: Al Borno's PREDUCTION.
+    PReduction,
+    /// Standard, box and ellipsoid forms: the sorted QR of Wübben and others.
+    SortedQr,
+    /// Standard and ellipsoid forms: Lenstra, Lenstra and Lovász.
+    Lll,
+    /// Standard and ellipsoid forms: Al Borno's partial LLL.
+    Plll,
+    /// Standard and ellipsoid forms: Ling and Howgrave-Graham. Unstable by design.
+    EffectiveLll,
+    /// Standard and ellipsoid forms: Korkine and Zolotareff.
+    KorkineZolotareff,
+    /// Standard, box and ellipsoid forms: the V-BLAST ordering.
+    VBlast,
+    /// Box form: Chang and Han's constraint reduction.
+    ChangHan,
+    /// Ellipsoid form: Al Borno's constrained LLL.
+    Clll,
+}
+
+/// A search. All are exact; they differ in the nodes they visit.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Search {
+    /// Schnorr–Euchner. Within an ellipsoid it also prunes with the continuous relaxation.
+    #[default]
+    Default,
+    /// Schnorr–Euchner with nothing added. Within an ellipsoid this is the thesis's SEARCH-EILS.
+    SchnorrEuchner,
+    /// Fincke and Pohst's left-to-right order, for problems without constraints.
+    Pohst,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Settings {
+    pub reduction: Reduction,
+    pub search: Search,
+    pub node_limit: u64,
+    /// Lovász's δ, in (¼, 1].
+    pub delta: f64,
+}
+
+impl Settings {
+    pub const DEFAULT: Self = Self {
+        reduction: Reduction::Default,
+        search: Search::Default,
+        node_limit: DEFAULT_NODE_LIMIT,
+        delta: 1.0,
+    };
+
+    pub fn set_node_limit(&mut self, node_limit: u64) -> Result<()> {
+        require(node_limit > 0, c"node_limit")?;
+        self.node_limit = node_limit;
+        Ok(())
+    }
+
+    /// Values above 1 follow the thesis, whose δ multiplies lengths on the other side of the test.
+    pub fn set_delta(&mut self, delta: f64) -> Result<()> {
+        require(delta > 0.25 && delta < 2.0, c"delta")?;
+        self.delta = if delta > 1.0 { 1.0 / (delta * delta) } else { delta };
+        Ok(())
+    }
+}
+
+/// The work that the last call did.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Report {
+    /// The integers that searches accepted, at any level, those of a block reduction included.
+    pub nodes: u64,
+    /// The swaps of neighbouring columns.
+    pub swaps: u64,
+}

@@ -1,0 +1,81 @@
+//! min (x − x̂)ᵀW⁻¹(x − x̂) over the integers.
+
+use super::covariance::{Covariance, pivots};
+use super::points::Points;
+use super::region::Region;
+use super::trust::Tolerance;
+use super::walk::Goal;
+use super::{staged, walk};
+use crate::engine::{Engine, Work};
+use crate::error::{Outcome, Result, check_count};
+use crate::linalg::factor::Form;
+use crate::linalg::scalar::{Halves, round};
+use crate::linalg::scratch::{Scratch, Words};
+use crate::linalg::view::Matrix;
+use crate::reduce::lll::lll;
+use crate::settings::Reduction;
+
+pub fn words(n: usize, count: usize) -> Words {
+    let nested = walk::words(Form::Quadratic, n, count).max(staged::words(n));
+    Points::words(n, count) + Covariance::words(n, false) + nested
+}
+
+/// Tries plain arithmetic first, and repeats in extended precision if rounding could have mattered.
+pub fn solve<'e>(
+    engine: &'e mut Engine,
+    w: Matrix,
+    x_hat: &[f64],
+    count: usize,
+) -> Result<Points<'e>> {
+    let n = w.order()?;
+    check_count(count)?;
+    let (mut work, mut scratch) = engine.begin(words(n, count))?;
+    let reduction = work.settings.reduction;
+    let pivoting = reduction == Reduction::Default || pivots(reduction)?;
+    let mut points = Points::new(n, count, &mut scratch)?;
+    let mut problem = Covariance::new(work.cpu, w, Some(x_hat), false, &mut scratch)?;
+
+    let settled = Tolerance::quick(problem.factor(pivoting)).is_some_and(|quick| {
+        attempt(&mut work, &mut problem, x_hat, quick, &mut points, scratch.nested()) == Ok(true)
+    });
+    if !settled {
+        problem.factor_extended()?;
+        if !attempt(&mut work, &mut problem, x_hat, Tolerance::CAREFUL, &mut points, scratch)? {
+            points.outcome = Outcome::PrecisionLost;
+        }
+    }
+    work.report.swaps = problem.basis.swaps;
+    Ok(points)
+}
+
+/// Returns whether the points are final.
+fn attempt(
+    work: &mut Work,
+    problem: &mut Covariance,
+    x_hat: &[f64],
+    tolerance: Tolerance,
+    points: &mut Points,
+    mut scratch: Scratch,
+) -> Result<bool> {
+    let goal = Goal::new(Region::All, work.settings.search, tolerance.margin)?;
+    problem.start(round);
+    points.found = 0;
+    if work.settings.reduction == Reduction::Default {
+        if tolerance.is_careful() {
+            lll(&mut problem.basis, 0.99, Halves::TowardZero);
+        }
+        staged::reduce_and_search(
+            work,
+            &mut problem.basis,
+            tolerance.is_careful(),
+            goal,
+            points,
+            scratch,
+        )?;
+    } else {
+        problem.reduce(work.settings.reduction, scratch.nested())?;
+        walk::search(work, &problem.basis, goal, points, scratch)?;
+    }
+    let objective = |x: &[f64]| problem.cholesky.sq_norm(|i| x[i] - x_hat[i]);
+    tolerance.confirm(points, &problem.basis, 0.0, objective)
+}

@@ -1,0 +1,187 @@
+//! One search of a basis as it stands: builds the tree, walks it, and maps the points back.
+
+use super::points::Points;
+use super::region::{Region, bounds_words, with_boundary};
+use super::trust::{WORST_ERROR, resolution};
+use crate::engine::Work;
+use crate::error::{Argument, Error, Outcome, Result};
+use crate::linalg::factor::Form;
+use crate::linalg::isa::dispatch;
+use crate::linalg::scratch::{Scratch, Words, padded, vector_words};
+use crate::reduce::basis::Basis;
+use crate::search::best::Best;
+use crate::search::constraint::{InBox, InEllipsoid};
+use crate::search::order::{Ascending, Constrained, Order, ZigZag, constrained_words};
+use crate::search::tree::{Collector, Tree};
+use crate::settings::Search;
+
+/// What a search looks for.
+#[derive(Clone, Copy)]
+pub struct Goal<'a> {
+    pub region: Region<'a>,
+    pub search: Search,
+    /// Only points nearer than this count.
+    pub sq_radius: f64,
+    /// See `Tolerance::margin`.
+    pub margin: f64,
+}
+
+impl<'a> Goal<'a> {
+    pub fn new(region: Region<'a>, search: Search, margin: f64) -> Result<Self> {
+        if search == Search::Pohst && !matches!(region, Region::All) {
+            return Err(Error::Unsupported(Argument(c"search")));
+        }
+        Ok(Self { region, search, sq_radius: f64::INFINITY, margin })
+    }
+}
+
+pub fn words(form: Form, n: usize, count: usize) -> Words {
+    let constraint = constrained_words(n) + bounds_words(n).max(InEllipsoid::words(n));
+    let constraint = if form == Form::Standard { constraint } else { 0 };
+    Tree::words(form, n) + Best::words(n, count) + vector_words(n) + constraint
+}
+
+/// Searches to the end or to the node limit, and sets `points.outcome`.
+pub fn search(
+    work: &mut Work,
+    basis: &Basis,
+    goal: Goal,
+    points: &mut Points,
+    mut scratch: Scratch,
+) -> Result<()> {
+    if goal.search == Search::Pohst && goal.sq_radius == f64::INFINITY {
+        // The first points in zig-zag order give Pohst's order the finite radius it needs.
+        let first_points = Goal { search: Search::SchnorrEuchner, ..goal };
+        try_search(work, basis, first_points, 0.0, points, scratch.nested())?;
+    }
+    try_search(work, basis, goal, f64::INFINITY, points, scratch).map(drop)
+}
+
+/// Searches within the radius of the points so far, but gives up once the rest of the tree looks
+/// larger than `patience` nodes. Returns whether the search is over: complete, or at the node limit.
+pub fn try_search(
+    work: &mut Work,
+    basis: &Basis,
+    goal: Goal,
+    patience: f64,
+    points: &mut Points,
+    mut scratch: Scratch,
+) -> Result<bool> {
+    basis.check_exact()?;
+    let (n, count, mut scratch) = (basis.n(), points.count, scratch.nested());
+    let mut best = Best::new(padded(n), count, &mut scratch)?;
+    let z = scratch.take(n)?;
+    let mut tree =
+        Tree::new(basis.cpu, basis.form, &basis.factor, 0..n, |i| basis.target[i], &mut scratch)?;
+    let mut sq_radius = goal.sq_radius;
+    if points.is_full() {
+        // Widened so that this basis finds the known points again, whatever its rounding.
+        let known = points.sq_norms[count - 1];
+        sq_radius = sq_radius.min(known + 2.0 * WORST_ERROR * (known + resolution(basis)));
+    }
+    best.reset(sq_radius, goal.margin);
+
+    let unconstrained = matches!(goal.region, Region::All);
+    let first_points = if unconstrained { (n + count - 1) as u64 } else { n as u64 * count as u64 };
+    // The limit yields to the first points, so that there is always something to return.
+    let limit = work.nodes_left().max(if points.found == 0 { first_points } else { 0 });
+    let pace = Pace { first_points, limit, patience, estimate_applies: unconstrained };
+    let complete = match goal.region {
+        Region::All if goal.search == Search::Pohst => {
+            pace.walk(&mut tree, &mut Ascending, &mut best)
+        }
+        Region::All => {
+            tree.set_floors(Tree::isolated_cost);
+            pace.walk(&mut tree, &mut ZigZag, &mut best)
+        }
+        Region::Box { .. } => {
+            let bounds = goal.region.bounds(basis, &mut scratch)?;
+            let in_box = InBox { lower: bounds.lower, upper: bounds.upper };
+            tree.set_floors(|tree, level| in_box.least_cost(tree, level));
+            pace.walk(&mut tree, &mut Constrained::new(in_box, n, &mut scratch)?, &mut best)
+        }
+        Region::Ellipsoid { alpha } => {
+            let relaxed = goal.search == Search::Default;
+            let inside =
+                InEllipsoid::new(&tree, with_boundary(alpha * alpha), relaxed, &mut scratch)?;
+            pace.walk(&mut tree, &mut Constrained::new(inside, n, &mut scratch)?, &mut best)
+        }
+    };
+    work.report.nodes += tree.nodes;
+
+    best.sort();
+    dispatch!(basis.cpu, |isa| (0..best.len()).try_for_each(
+        #[inline(always)]
+        |rank| {
+            z.copy_from_slice(&best.point(rank)[..n]);
+            basis.map_back(isa, |k| z[basis.form.unknown_at_level(k, n)], best.point(rank))
+        }
+    ))?;
+    keep(points, &mut best, goal, complete, basis)?;
+    Ok(complete || tree.nodes >= limit)
+}
+
+fn keep(
+    points: &mut Points,
+    best: &mut Best,
+    goal: Goal,
+    complete: bool,
+    basis: &Basis,
+) -> Result<()> {
+    let lost_known_points = best.len() < points.found;
+    points.nearest_left_out = best.nearest_left_out;
+    points.outcome = match complete {
+        false => Outcome::NodeLimit,
+        true if lost_known_points => Outcome::PrecisionLost,
+        true if best.is_full() => Outcome::Complete,
+        true => Outcome::FewerPoints,
+    };
+    if complete && !lost_known_points {
+        points.found = 0;
+    }
+    points.merge(best);
+
+    let must_be_full = matches!(goal.region, Region::All);
+    if goal.sq_radius < f64::INFINITY || points.is_full() || (points.found > 0 && !must_be_full) {
+        return Ok(());
+    }
+    if complete || !matches!(goal.region, Region::Ellipsoid { .. }) {
+        // There are such points, so their distances must have overflowed.
+        return Err(Error::NotRepresentable);
+    }
+    // The walk met only dead ends, but every ellipsoid holds the origin.
+    points.point_mut(0).fill(0.0);
+    points.sq_norms[0] = basis.target.iter().zip(&*basis.factor.d).map(|(t, d)| d * t * t).sum();
+    points.found = 1;
+    Ok(())
+}
+
+/// When a walk stops to ask whether it should go on.
+#[derive(Clone, Copy)]
+struct Pace {
+    first_points: u64,
+    limit: u64,
+    patience: f64,
+    /// The Gaussian heuristic knows nothing of constraints.
+    estimate_applies: bool,
+}
+
+impl Pace {
+    /// Returns whether the walk was complete.
+    fn walk(self, tree: &mut Tree, order: &mut impl Order, best: &mut Best) -> bool {
+        let mut pause = if self.patience.is_finite() { self.first_points } else { self.limit };
+        while !tree.walk(order, best, pause.min(self.limit)) {
+            let spent = (tree.nodes - self.first_points.min(tree.nodes)) as f64;
+            let left = if self.estimate_applies {
+                tree.expected_nodes(best.sq_radius()) - spent
+            } else {
+                0.0
+            };
+            if tree.nodes >= self.limit || left.max(spent / 2.0) >= self.patience {
+                return false;
+            }
+            pause = tree.nodes + self.patience as u64 + 1;
+        }
+        true
+    }
+}
