@@ -1,0 +1,41 @@
+//! Problems, references and build helpers for the tests and the benchmarks.
+
+// Each program that includes this module uses a part of it.
+#![allow(dead_code)]
+
+pub mod brute_force;
+pub mod c_abi;
+pub mod native;
+pub mod peers;
+pub mod random;
+pub mod recorded;
+pub mod sky;
+pub mod thesis_cases;
+
+pub type Matrix = ilsq::nalgebra::DMatrix<f64>;
+pub type Vector = ilsq::nalgebra::DVector<f64>;
+
+/// Says why a test cannot run here. In CI that is a failure.
+pub fn skip(reason: &str) {
+    use std::io::Write;
+    assert!(std::env::var("CI").as_deref() != Ok("true"), "cannot be skipped in CI: {reason}");
+    // Not `eprintln`, which the test harness hides for tests that pass.
+    writeln!(std::io::stderr(), "skipped: {reason}").expect("stderr is writable");
+}
+
+#[track_caller]
+pub fn assert_close(actual: f64, expected: f64, tolerance: f64) {
+    let allowed = tolerance * expected.abs();
+    assert!(
+        (actual - expected).abs() <= allowed,
+        "{actual} is not within {tolerance} of {expected}"
+    );
+}
+
+pub fn rows<const N: usize>(rows: &[[f64; N]]) -> Matrix {
+    Matrix::from_row_slice(rows.len(), N, rows.as_flattened())
+}
+
+pub fn vector(entries: &[f64]) -> Vector {
+    Vector::from_column_slice(entries)
+}
