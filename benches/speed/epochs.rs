@@ -1,0 +1,120 @@
+//! Whole `lambda()` calls for two candidates, ours beside RTKLIB's.
+
+use crate::Verdict;
+use crate::support::c_abi::{Lambda, ilsq_lambda, two_candidates};
+use crate::support::peers::Rtklib;
+use crate::support::random::Random;
+use crate::support::recorded::{REAL_SETS, load};
+use crate::support::sky::Sky;
+use crate::support::{Matrix, Vector};
+use crate::timing::{Timings, geometric_mean, seconds_of};
+
+const PASSES: usize = 9;
+
+struct Set {
+    name: String,
+    is_real: bool,
+    problems: Vec<(Matrix, Vector)>,
+    ours: Timings,
+    theirs: Timings,
+}
+
+impl Set {
+    fn new(name: String, is_real: bool, problems: Vec<(Matrix, Vector)>) -> Self {
+        Self { name, is_real, problems, ours: Timings::default(), theirs: Timings::default() }
+    }
+
+    fn sizes(&self) -> (usize, usize) {
+        let sizes = self.problems.iter().map(|(w, _)| w.nrows());
+        (sizes.clone().min().unwrap_or(0), sizes.max().unwrap_or(0))
+    }
+
+    fn ratio(&self) -> f64 {
+        self.theirs.mean() / self.ours.mean()
+    }
+}
+
+fn sets() -> Vec<Set> {
+    let real = REAL_SETS.into_iter().filter_map(|name| {
+        Some(Set::new(
+            name.into(),
+            true,
+            load(name)?.into_iter().map(|it| (it.w, it.x_hat)).collect(),
+        ))
+    });
+    let mut random = Random::new(1);
+    let skies =
+        [(8, 1, 0.0), (9, 2, 0.0), (16, 2, 0.0), (14, 3, 0.02), (21, 3, 0.0), (31, 2, 0.005)];
+    let simulated = skies.map(|(satellites, frequencies, ionosphere_sigma)| {
+        let sky = Sky { ionosphere_sigma, ..Sky::typical(satellites, frequencies) };
+        let name = format!("simulated_{satellites}x{frequencies}");
+        Set::new(name, false, (0..200).map(|_| sky.epoch(&mut random)).collect())
+    });
+    real.chain(simulated).collect()
+}
+
+fn pass(lambda: Lambda, problems: &[(Matrix, Vector)]) -> impl Iterator<Item = f64> {
+    let (mut points, mut sq_norms) = ([0.0; 2 * 64], [0.0; 2]);
+    problems.iter().map(move |(w, x_hat)| {
+        let n = x_hat.len();
+        assert!(2 * n <= points.len());
+        // SAFETY: every buffer is as large as lambda() documents.
+        seconds_of(|| unsafe {
+            lambda(
+                n as i32,
+                2,
+                x_hat.as_ptr(),
+                w.as_ptr(),
+                points.as_mut_ptr(),
+                sq_norms.as_mut_ptr(),
+            )
+        })
+    })
+}
+
+pub fn run() -> Vec<Verdict> {
+    let Some(rtklib) = Rtklib::load() else { return Vec::new() };
+    let mut sets = sets();
+    for (w, x_hat) in sets.iter().flat_map(|set| &set.problems) {
+        let (ours, _) = two_candidates(ilsq_lambda, w, x_hat).expect("proved optimal");
+        if let Ok((theirs, _)) = two_candidates(rtklib.lambda, w, x_hat) {
+            assert_eq!(ours, theirs.map(f64::round));
+        }
+    }
+    for _ in 0..PASSES {
+        for set in &mut sets {
+            set.theirs.add_pass(pass(rtklib.lambda, &set.problems));
+            set.ours.add_pass(pass(ilsq_lambda, &set.problems));
+        }
+    }
+
+    println!("\n| set | n | ilsq mean µs | median | 99% | RTKLIB mean µs | median | 99% | ratio |");
+    println!("{}|", "| --- ".repeat(9));
+    for set in &sets {
+        let ((least, most), [ours, theirs]) =
+            (set.sizes(), [&set.ours, &set.theirs].map(|times| times.cells(1e-6)));
+        println!("| {} | {least}–{most} | {ours} | {theirs} | {:.1} |", set.name, set.ratio());
+    }
+    let ratios = |from_n: usize| -> Vec<f64> {
+        sets.iter().filter(|set| set.is_real && set.sizes().0 >= from_n).map(Set::ratio).collect()
+    };
+    if ratios(0).is_empty() {
+        return Vec::new();
+    }
+    let verdict = |work, target, ratio: f64, needed: f64| Verdict {
+        work,
+        target,
+        measured: format!("{ratio:.1}×"),
+        met: ratio >= needed,
+    };
+    vec![
+        verdict("real sets, geometric mean", "8× RTKLIB", geometric_mean(&ratios(0)), 8.0),
+        verdict(
+            "real sets, the slowest",
+            "3× RTKLIB",
+            ratios(0).into_iter().fold(f64::MAX, f64::min),
+            3.0,
+        ),
+        verdict("real sets with n ≥ 34", "12× RTKLIB", geometric_mean(&ratios(34)), 12.0),
+    ]
+}
