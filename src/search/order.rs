@@ -4,23 +4,33 @@
 //! integer while one that would pass is left.
 
 use super::constraint::{Constraint, Interval};
-use super::tree::Level;
+use super::tree::{Choice, Level};
 use crate::error::Result;
 use crate::linalg::isa::Isa;
 use crate::linalg::scalar::{ceil, clamp, floor, sqrt, square};
 use crate::linalg::scratch::{Scratch, Words, array_words};
 
 pub trait Order {
-    /// Sets `level.z` on arrival from above.
-    fn first<I: Isa>(&mut self, isa: I, k: usize, level: &mut Level);
+    /// Whether a choice's `cost_below` can be other than zero.
+    const BOUNDS_BELOW: bool = false;
 
-    /// Moves `level.z` on.
-    fn next(&mut self, k: usize, level: &mut Level);
+    /// The first integer on arrival from above, where the level above holds `parent`.
+    fn first<I: Isa>(&mut self, isa: I, k: usize, parent: f64, level: &mut Level) -> Choice;
 
-    /// `cost` plus the least that level k's present integer forces on the levels below.
+    /// The integer after `level.z`.
+    fn next(&mut self, k: usize, level: &mut Level) -> Choice;
+
+    /// What to try in place of an earlier choice, now that the radius may have shrunk.
     #[inline(always)]
-    fn with_cost_below(&self, _k: usize, cost: f64) -> f64 {
-        cost
+    fn resume(&self, choice: Choice, _level: &Level) -> Choice {
+        choice
+    }
+}
+
+impl From<f64> for Choice {
+    #[inline(always)]
+    fn from(z: f64) -> Self {
+        Self { z, cost_below: 0.0 }
     }
 }
 
@@ -29,15 +39,17 @@ pub struct ZigZag;
 
 impl Order for ZigZag {
     #[inline(always)]
-    fn first<I: Isa>(&mut self, isa: I, _k: usize, level: &mut Level) {
-        level.z = isa.round(level.centre);
-        level.step = 1.0_f64.copysign(level.centre - level.z);
+    fn first<I: Isa>(&mut self, isa: I, _k: usize, _parent: f64, level: &mut Level) -> Choice {
+        let z = isa.round(level.centre);
+        level.step = 1.0_f64.copysign(level.centre - z);
+        z.into()
     }
 
     #[inline(always)]
-    fn next(&mut self, _k: usize, level: &mut Level) {
-        level.z += level.step;
-        level.step = -level.step - 1.0_f64.copysign(level.step);
+    fn next(&mut self, _k: usize, level: &mut Level) -> Choice {
+        let step = level.step;
+        level.step = -step - 1.0_f64.copysign(step);
+        (level.z + step).into()
     }
 }
 
@@ -45,14 +57,10 @@ impl Order for ZigZag {
 pub struct Ascending;
 
 impl Ascending {
-    /// The first integer from `z` on that is not too far left. The radius may have shrunk.
-    #[inline(always)]
+    /// The first integer from `z` on that is not too far left.
     fn skip_to_radius(z: f64, level: &Level) -> f64 {
         let reach = sqrt(((level.bound - level.above) / level.weight).max(0.0));
-        let too_far = |z: f64| {
-            z < level.centre
-                && !(level.above + level.weight * square(z - level.centre) < level.bound)
-        };
+        let too_far = |z: f64| z < level.centre && !(level.cost(z) < level.bound);
         // The walk's own test settles the edge, by bisection.
         let (mut outside, mut inside) = (z.max(floor(level.centre - reach)), ceil(level.centre));
         if !too_far(outside) {
@@ -69,32 +77,31 @@ impl Ascending {
 }
 
 impl Order for Ascending {
-    #[inline(always)]
-    fn first<I: Isa>(&mut self, _isa: I, _k: usize, level: &mut Level) {
-        level.z = Self::skip_to_radius(f64::NEG_INFINITY, level);
+    fn first<I: Isa>(&mut self, _isa: I, _k: usize, _parent: f64, level: &mut Level) -> Choice {
+        Self::skip_to_radius(f64::NEG_INFINITY, level).into()
     }
 
-    #[inline(always)]
-    fn next(&mut self, _k: usize, level: &mut Level) {
-        level.z = Self::skip_to_radius(level.z + 1.0, level);
+    fn next(&mut self, _k: usize, level: &mut Level) -> Choice {
+        (level.z + 1.0).into()
+    }
+
+    fn resume(&self, choice: Choice, level: &Level) -> Choice {
+        Self::skip_to_radius(choice.z, level).into()
     }
 }
 
-/// An integer that has yet to be tried, with its cost at its own level and below.
+/// An integer that has yet to be tried, ranked by its cost at its own level and below.
 #[derive(Clone, Copy, Default)]
 struct Candidate {
-    z: f64,
+    choice: Choice,
     rank: f64,
-    cost_below: f64,
 }
 
 #[derive(Clone, Copy, Default)]
 struct Frontier {
     interval: Interval,
-    left: Candidate,
-    right: Candidate,
-    /// The integer being tried.
-    current: Candidate,
+    /// The nearest untried integers to the left and to the right.
+    sides: [Candidate; 2],
 }
 
 /// The integers that a constraint allows, cheapest first. Their cost is convex, so they are taken
@@ -117,40 +124,35 @@ impl<'s, C: Constraint> Constrained<'s, C> {
     fn candidate(&self, k: usize, level: &Level, z: f64) -> Candidate {
         let Interval { lower, upper, .. } = self.frontiers[k].interval;
         if !(lower <= z && z <= upper) {
-            return Candidate { z: f64::NAN, rank: f64::INFINITY, cost_below: 0.0 };
+            return Candidate { choice: f64::NAN.into(), rank: f64::INFINITY };
         }
         let cost_below = self.constraint.cost_below(k, z);
-        Candidate { z, rank: level.weight * square(z - level.centre) + cost_below, cost_below }
+        Candidate {
+            choice: Choice { z, cost_below },
+            rank: level.weight * square(z - level.centre) + cost_below,
+        }
     }
 }
 
 impl<C: Constraint> Order for Constrained<'_, C> {
+    const BOUNDS_BELOW: bool = true;
+
     #[inline(always)]
-    fn first<I: Isa>(&mut self, _isa: I, k: usize, level: &mut Level) {
-        let parent = k.checked_sub(1).map_or(0.0, |above| self.frontiers[above].current.z);
+    fn first<I: Isa>(&mut self, _isa: I, k: usize, parent: f64, level: &mut Level) -> Choice {
         let interval = self.constraint.enter(k, parent, level.centre);
         self.frontiers[k].interval = interval;
         let start = floor(clamp(interval.cheapest, interval.lower, interval.upper));
-        self.frontiers[k].left = self.candidate(k, level, start);
-        self.frontiers[k].right = self.candidate(k, level, start + 1.0);
-        self.next(k, level);
+        self.frontiers[k].sides =
+            [self.candidate(k, level, start), self.candidate(k, level, start + 1.0)];
+        self.next(k, level)
     }
 
     #[inline(always)]
-    fn next(&mut self, k: usize, level: &mut Level) {
-        let Frontier { left, right, .. } = self.frontiers[k];
-        if left.rank <= right.rank {
-            self.frontiers[k].current = left;
-            self.frontiers[k].left = self.candidate(k, level, left.z - 1.0);
-        } else {
-            self.frontiers[k].current = right;
-            self.frontiers[k].right = self.candidate(k, level, right.z + 1.0);
-        }
-        level.z = self.frontiers[k].current.z;
-    }
-
-    #[inline(always)]
-    fn with_cost_below(&self, k: usize, cost: f64) -> f64 {
-        cost + self.frontiers[k].current.cost_below
+    fn next(&mut self, k: usize, level: &mut Level) -> Choice {
+        let sides = &self.frontiers[k].sides;
+        let side = usize::from(sides[1].rank < sides[0].rank);
+        let choice = sides[side].choice;
+        self.frontiers[k].sides[side] = self.candidate(k, level, choice.z + [-1.0, 1.0][side]);
+        choice
     }
 }

@@ -1,7 +1,7 @@
 //! The shortest non-zero vector of a lattice.
 
 use super::order::{Order, ZigZag};
-use super::tree::{Collector, Level, Tree};
+use super::tree::{Choice, Collector, Level, Tree};
 use crate::linalg::isa::Isa;
 
 /// Zig-zag about a zero target, visiting only one of z and −z.
@@ -9,13 +9,13 @@ pub struct OneSign;
 
 impl Order for OneSign {
     #[inline(always)]
-    fn first<I: Isa>(&mut self, isa: I, k: usize, level: &mut Level) {
-        ZigZag.first(isa, k, level);
+    fn first<I: Isa>(&mut self, isa: I, k: usize, parent: f64, level: &mut Level) -> Choice {
+        ZigZag.first(isa, k, parent, level)
     }
 
     #[inline(always)]
-    fn next(&mut self, k: usize, level: &mut Level) {
-        if level.above == 0.0 { level.z += 1.0 } else { ZigZag.next(k, level) }
+    fn next(&mut self, k: usize, level: &mut Level) -> Choice {
+        if level.above == 0.0 { (level.z + 1.0).into() } else { ZigZag.next(k, level) }
     }
 }
 

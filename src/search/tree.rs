@@ -7,6 +7,7 @@ use crate::linalg::isa::{Cpu, Isa, dispatch};
 use crate::linalg::scalar::{round, sqrt, square};
 use crate::linalg::scratch::{Scratch, Words, array_words, matrix_words, vector_words};
 use core::f64::consts::TAU;
+use core::hint::select_unpredictable;
 use core::ops::Range;
 
 /// What a walk does with the points it reaches.
@@ -18,10 +19,19 @@ pub trait Collector {
     fn collect(&mut self, levels: &[Level], sq_distance: f64);
 }
 
+/// An integer that a level may take.
+#[derive(Clone, Copy, Default)]
+pub struct Choice {
+    /// NaN, which every test prunes, when none is left.
+    pub z: f64,
+    /// The least that it forces on the levels below.
+    pub cost_below: f64,
+}
+
 /// One unknown. Levels are numbered from the root, in the order in which they are fixed.
 #[derive(Clone, Copy, Default)]
 pub struct Level {
-    /// The integer being tried. NaN, which every test prunes, when none is left.
+    /// The integer on the present path.
     pub z: f64,
     /// The best real value, given the integers above.
     pub centre: f64,
@@ -33,10 +43,30 @@ pub struct Level {
     pub bound: f64,
     /// The way to the next integer, for the orders that keep one.
     pub step: f64,
+    /// The integer to try when the walk returns here.
+    sibling: Choice,
     /// The least that the levels below can cost.
     floor: f64,
     /// The first level whose integer has changed since this level's partial sums were updated.
     stale: usize,
+    /// The nearest level above whose sibling is worth a return, or `NO_LEVEL`.
+    fallback: usize,
+}
+
+const NO_LEVEL: usize = usize::MAX;
+
+impl Level {
+    /// The cost down to this level if it takes `z`.
+    #[inline(always)]
+    pub fn cost(&self, z: f64) -> f64 {
+        self.above + self.weight * (z - self.centre) * (z - self.centre)
+    }
+
+    #[inline(always)]
+    fn admits<O: Order>(&self, choice: Choice) -> bool {
+        let cost = self.cost(choice.z);
+        (if O::BOUNDS_BELOW { cost + choice.cost_below } else { cost }) < self.bound
+    }
 }
 
 /// Level k's centre is its target plus Σ slope(k,j)·feed(j) over the levels j above. The feed is
@@ -158,6 +188,8 @@ impl<'s> Tree<'s> {
         dispatch!(self.cpu, |isa| self.descend(isa, order, points, node_limit))
     }
 
+    /// Each node tests its next sibling at once and without a branch. A dead end can then return
+    /// straight to the nearest level that has more to offer, at the price of one misprediction.
     #[inline(always)]
     fn descend<I: Isa, O: Order>(
         &mut self,
@@ -166,60 +198,65 @@ impl<'s> Tree<'s> {
         points: &mut dyn Collector,
         node_limit: u64,
     ) -> bool {
-        let levels = &mut *self.levels;
+        let (levels, stride) = (&mut *self.levels, self.stride);
         let n = levels.len();
-        let (feeds, sums) = (&mut self.feeds[..n], &mut *self.sums);
+        let (feeds, sums, slopes) = (&mut self.feeds[..n], &mut *self.sums, self.slopes);
         let centre_share = if self.form == Form::Quadratic { 1.0 } else { 0.0 };
-        let mut nodes = self.nodes;
+        let mut allowance = node_limit.saturating_sub(self.nodes);
+        self.nodes += allowance;
 
         set_bounds(levels, points.sq_radius());
-        let mut k = self.paused_at.take().unwrap_or_else(|| {
-            levels[0].centre = sums[0];
-            order.first(isa, 0, &mut levels[0]);
+        let mut fallback = self.paused_at.take().unwrap_or_else(|| {
+            (levels[0].centre, levels[0].fallback) = (sums[0], NO_LEVEL);
+            levels[0].sibling = order.first(isa, 0, 0.0, &mut levels[0]);
             0
         });
-        loop {
-            let level = &mut levels[k];
-            let cost = level.above + level.weight * square(level.z - level.centre);
-            if !(order.with_cost_below(k, cost) < level.bound) {
-                if k == 0 {
+        'walk: while let Some(mut level) = levels.get_mut(fallback) {
+            let mut k = fallback;
+            let mut choice = order.resume(level.sibling, level);
+            fallback = level.fallback;
+            while level.admits::<O>(choice) {
+                level.fallback = fallback;
+                if allowance == 0 {
+                    (level.sibling, self.paused_at) = (choice, Some(k));
+                    break 'walk;
+                }
+                allowance -= 1;
+                let (cost, feed) = (level.cost(choice.z), choice.z - centre_share * level.centre);
+                level.z = choice.z;
+                level.sibling = order.next(k, level);
+                fallback = select_unpredictable(level.admits::<O>(level.sibling), k, fallback);
+                if k + 1 == n {
+                    points.collect(levels, cost);
+                    set_bounds(levels, points.sq_radius());
                     break;
                 }
-                k -= 1;
-                order.next(k, &mut levels[k]);
-                continue;
-            }
-            if nodes >= node_limit {
-                self.paused_at = Some(k);
-                break;
-            }
-            nodes += 1;
-            if k + 1 == n {
-                points.collect(levels, cost);
-                set_bounds(levels, points.sq_radius());
-                order.next(k, &mut levels[k]);
-                continue;
-            }
 
-            // Update only the partial sums that changed, and pass the staleness on to the next level.
-            feeds[k] = level.z - centre_share * level.centre;
-            k += 1;
-            let stale = core::mem::replace(&mut levels[k].stale, k - 1);
-            if let Some(next) = levels.get_mut(k + 1) {
-                next.stale = next.stale.min(stale);
+                // Update only the partial sums that changed, and pass the staleness on.
+                feeds[k] = feed;
+                let stale = core::mem::replace(&mut levels[k + 1].stale, k);
+                if let Some(further) = levels.get_mut(k + 2) {
+                    further.stale = further.stale.min(stale);
+                }
+                // SAFETY: stale ≤ k < n − 1, and `new` sized each array for n levels.
+                let centre = unsafe {
+                    let slopes = slopes.as_ptr().add((k + 1) * stride);
+                    let sums = sums.as_mut_ptr().add(row_start(k + 1));
+                    let (mut sum, mut j) = (*sums.add(stale), stale);
+                    while j < k {
+                        sum += *slopes.add(j) * *feeds.get_unchecked(j);
+                        j += 1;
+                        *sums.add(j) = sum;
+                    }
+                    sum + *slopes.add(k) * feed
+                };
+                k += 1;
+                level = &mut levels[k];
+                (level.centre, level.above) = (centre, cost);
+                choice = order.first(isa, k, choice.z, level);
             }
-            let (slopes, sums) =
-                (&self.slopes[k * self.stride..][..k], &mut sums[row_start(k)..][..=k]);
-            let mut centre = sums[stale];
-            for j in stale..k {
-                centre += slopes[j] * feeds[j];
-                sums[j + 1] = centre;
-            }
-            let level = &mut levels[k];
-            (level.centre, level.above) = (centre, cost);
-            order.first(isa, k, level);
         }
-        self.nodes = nodes;
+        self.nodes -= allowance;
         self.paused_at.is_none()
     }
 }
