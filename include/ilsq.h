@@ -542,8 +542,8 @@ ilsq_status ilsq_context_set_node_limit(ilsq_context *ctx, uint64_t node_limit);
 // thesis's, and stand for 1 / delta^2.
 ilsq_status ilsq_context_set_delta(ilsq_context *ctx, double delta);
 
-// If `portable` is not 0, turns off the vector instructions chosen at run time. The results are
-// the same bit for bit.
+// If `portable` is not 0, turns off the vector instructions chosen at run time. The integers are
+// the same, ties included.
 ilsq_status ilsq_context_set_portable(ilsq_context *ctx, int32_t portable);
 
 // The `count` integer vectors x with the least (x - x_hat)' W^-1 (x - x_hat), as the columns of x

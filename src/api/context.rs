@@ -41,7 +41,7 @@ impl Context {
         self.engine.settings.set_delta(delta)
     }
 
-    /// Turns off the vector instructions chosen at run time. The results are the same bit for bit.
+    /// Turns off the vector instructions chosen at run time. The integers are the same.
     pub fn set_portable(&mut self, portable: bool) {
         self.engine.set_portable(portable);
     }

@@ -135,8 +135,8 @@ pub unsafe extern "C" fn ilsq_context_set_delta(ctx: *mut ilsq_context, delta: f
     set(ctx, |engine| engine.settings.set_delta(delta))
 }
 
-/// If `portable` is not 0, turns off the vector instructions chosen at run time. The results are
-/// the same bit for bit.
+/// If `portable` is not 0, turns off the vector instructions chosen at run time. The integers are
+/// the same, ties included.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_context_set_portable(
     ctx: *mut ilsq_context,

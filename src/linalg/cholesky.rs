@@ -3,134 +3,152 @@
 use super::extended::Extended;
 use super::factor::Factor;
 use super::isa::{Cpu, Isa, Quad, dispatch};
-use super::kernels::{add_scaled, quads, quads_mut};
+use super::kernels::quads_mut;
 use super::scalar::{in_working_range, sqrt};
-use super::scratch::{Scratch, Words, array_words, matrix_words, padded, vector_words};
+use super::scratch::{Scratch, Words, array_words, vector_words};
 use super::view::{Matrix, Part};
-use crate::error::{Error, Result};
+use crate::error::{Error, MAX_DIMENSION, Result};
 
-/// PᵀWP = UᵀDU, kept by rows. It outlives the reduction, as the reference for objective values.
+/// PᵀWP = UᵀDU. This copy outlives the reduction, as the reference for objective values.
 pub struct Cholesky<'s> {
     cpu: Cpu,
-    stride: usize,
-    /// Row k of U, without its unit diagonal.
-    rows: &'s mut [f64],
-    d: &'s mut [f64],
+    /// Each row's d, followed by its entries above the diagonal.
+    packed: &'s mut [f64],
     /// `order[k]` is the unknown at position k. Without pivoting it runs from n − 1 down to 0.
     pub order: &'s mut [usize],
-    vector: &'s mut [f64],
+    work: &'s mut [Quad],
 }
 
 impl<'s> Cholesky<'s> {
     pub fn words(n: usize) -> Words {
-        matrix_words(n, n) + 2 * vector_words(n) + array_words::<usize>(n)
+        vector_words(n * (n + 1) / 2) + array_words::<usize>(n) + array_words::<Quad>(n)
     }
 
     #[inline(always)]
     pub fn new(cpu: Cpu, n: usize, scratch: &mut Scratch<'s>) -> Result<Self> {
-        let stride = padded(n);
-        let (rows, order) = (scratch.take(n * stride)?, scratch.take(n)?);
         Ok(Self {
             cpu,
-            stride,
-            rows,
-            order,
-            d: scratch.take(stride)?,
-            vector: scratch.take(stride)?,
+            packed: scratch.take(n * (n + 1) / 2)?,
+            order: scratch.take(n)?,
+            work: scratch.take(n)?,
         })
     }
 
-    /// Factors W into `self` and `factor`. With `pivoting`, each step takes the smallest
-    /// conditional variance left. Returns whether every pivot was usable; if not, only `order`
-    /// means anything, and [`Self::factor_extended`] finds the cause.
-    pub fn factor(&mut self, w: Matrix, pivoting: bool, factor: &mut Factor) -> bool {
-        dispatch!(self.cpu, |isa| self.eliminate(isa, w, pivoting, factor))
+    /// Factors W into `self` and the new `factor`. With `pivoting`, each step takes the smallest
+    /// conditional variance left.
+    ///
+    /// Returns an estimate of W's condition number once scaled to a unit diagonal, which is the
+    /// factor by which rounding errors grow. It is infinite if a pivot was unusable; then only
+    /// `order` means anything, and [`Self::factor_extended`] finds the cause.
+    pub fn factor(&mut self, w: Matrix, pivoting: bool, factor: &mut Factor) -> f64 {
+        dispatch!(self.cpu, |isa| self.eliminate(isa, w, pivoting, &mut factor.reborrow()))
     }
 
     /// Left-looking: step k forms row k from the rows above it, while `d[k..]` holds the variances
-    /// conditioned on the first k unknowns.
+    /// conditioned on the first k unknowns. The condition estimate is rᵀW⁻¹r for an r of standard
+    /// deviations whose signs are picked for growth, as in LINPACK.
     #[inline(always)]
-    fn eliminate<I: Isa>(
+    pub fn eliminate<I: Isa>(
         &mut self,
         isa: I,
         w: Matrix,
         pivoting: bool,
         factor: &mut Factor,
-    ) -> bool {
-        let (n, stride) = (factor.n, self.stride);
-        let (order, d, scaled) = (&mut self.order[..n], &mut *self.d, &mut self.vector[..n]);
+    ) -> f64 {
+        let (n, stride) = (factor.n, factor.stride);
+        assert!(w.rows == n && w.columns == n);
+        let (order, d) = (&mut self.order[..n], &mut factor.d[..stride]);
+        let (scales, probes) = self.work.as_flattened_mut()[..2 * n].split_at_mut(n);
+        w.prefetch_lower();
         for k in 0..n {
             order[k] = n - 1 - k;
             d[k] = w.at(order[k], order[k]);
         }
+        let mut condition = 0.0;
         for k in 0..n {
             let chosen = if pivoting { k + position_of_least(&d[k..n]) } else { k };
             order.swap(k, chosen);
             d.swap(k, chosen);
             let (unknown, pivot) = (order[k], d[k]);
-            if !is_usable(pivot, w.at(unknown, unknown)) {
-                return false;
+            let variance = w.at(unknown, unknown);
+            if !is_usable(pivot, variance) {
+                return f64::INFINITY;
             }
 
-            let (above, below) = self.rows.split_at_mut(k * stride);
-            let row = &mut below[..stride];
-            for (entry, &other) in row[k + 1..].iter_mut().zip(&order[k + 1..]) {
-                *entry = w.symmetric(unknown, other);
+            // Gather W's row, and swap the pivot's column into place in the rows above.
+            let (mut row, mut carried) = (factor.u.as_mut_ptr(), 0.0);
+            // SAFETY: U has n rows, k ≤ chosen < n, and `order` is a permutation of W's indices.
+            unsafe {
+                for (j, &other) in order.iter().enumerate().skip(k + 1) {
+                    *row.add(k * stride + j) = w.symmetric_unchecked(unknown, other);
+                }
+                for ((scale, &d), &probe) in scales[..k].iter_mut().zip(&*d).zip(&*probes) {
+                    let entry = row.add(chosen).replace(*row.add(k));
+                    (*row.add(k), *scale) = (entry, entry * d);
+                    carried += entry * probe;
+                    row = row.add(stride);
+                }
             }
-            factor.d[k] = pivot;
-            let column = &mut factor.column_mut(k)[..=k];
-            for i in 0..k {
-                above.swap(i * stride + k, i * stride + chosen);
-                column[i] = above[i * stride + k];
-                scaled[i] = -column[i] * d[i];
-            }
-            column[k] = 1.0;
+            probes[k] = -(sqrt(variance).copysign(carried) + carried);
+            condition += probes[k] * (probes[k] / pivot);
 
-            let (first, end) = ((k + 1) / 4, stride / 4);
-            let row = quads_mut(row);
-            add_rows(isa, row, first, quads(above), &scaled[..k]);
-            let mut keep = KEEP_FROM[(k + 1) % 4];
-            for (entries, variances) in row[first..end].iter_mut().zip(&mut quads_mut(d)[first..]) {
-                let covariance = isa.mul(isa.load(*entries), isa.load(keep));
-                let u = isa.div(covariance, isa.splat(pivot));
-                let loss = isa.mul(covariance, isa.splat(-1.0));
-                *variances = isa.store(isa.add_product(isa.load(*variances), loss, u));
-                *entries = isa.store(u);
-                keep = KEEP_FROM[0];
+            let mut keep = isa.load(KEEP_FROM[(k + 1) % 4]);
+            let mut first = (k + 1) & !3;
+            while first < stride {
+                let step = Step { rows: factor.u, stride, scales: &scales[..k], pivot, keep };
+                first += match (stride - first) / 4 {
+                    1 => step.finish_row::<1>(isa, first, d),
+                    2 => step.finish_row::<2>(isa, first, d),
+                    3 => step.finish_row::<3>(isa, first, d),
+                    4 | 7 | 8 => step.finish_row::<4>(isa, first, d),
+                    5 | 9 | 10 => step.finish_row::<5>(isa, first, d),
+                    _ => step.finish_row::<6>(isa, first, d),
+                };
+                keep = isa.splat(1.0);
             }
         }
-        true
+        self.keep_copy(factor);
+        condition
+    }
+
+    #[inline(always)]
+    fn keep_copy(&mut self, factor: &Factor) {
+        let mut packed = &mut *self.packed;
+        for k in 0..factor.n {
+            let (row, rest) = packed.split_at_mut(factor.n - k);
+            row.copy_from_slice(&factor.row(k)[k..factor.n]);
+            (row[0], packed) = (factor.d[k], rest);
+        }
     }
 
     /// Factors W again in the same order, in double-double arithmetic. Every entry of U and D is
     /// then right to its last places, however ill-conditioned W is.
     pub fn factor_extended(&mut self, w: Matrix, factor: &mut Factor) -> Result<()> {
         w.check_finite(Part::Lower)?;
-        dispatch!(self.cpu, |isa| self.eliminate_extended(isa, w, factor))?;
-        let (rows, d, stride) = (&*self.rows, &*self.d, self.stride);
         factor.u.fill(0.0);
-        factor.fill(|i, j| rows[i * stride + j], |k| d[k]);
+        dispatch!(self.cpu, |isa| self.eliminate_extended(isa, w, factor))?;
+        self.keep_copy(factor);
         Ok(())
     }
 
-    /// The low parts of U's rows and of D borrow `factor`'s memory.
+    /// The high parts go to `factor`, and the low parts borrow the packed copy.
     #[inline(always)]
-    fn eliminate_extended<I: Isa>(&mut self, isa: I, w: Matrix, lows: &mut Factor) -> Result<()> {
-        let (n, stride) = (lows.n, self.stride);
-        self.rows.fill(0.0);
-        lows.u.fill(0.0);
-        for k in 0..n {
-            let unknown = self.order[k];
-            let (high_above, high) = self.rows.split_at_mut(k * stride);
-            let (low_above, low) = lows.u.split_at_mut(k * stride);
-            let (high, low) = (&mut high[k..n], &mut low[k..n]);
+    fn eliminate_extended<I: Isa>(&mut self, isa: I, w: Matrix, factor: &mut Factor) -> Result<()> {
+        let (n, stride) = (factor.n, factor.stride);
+        let row_start = |i: usize| i * (2 * n + 1 - i) / 2;
+        self.packed.fill(0.0);
+        for (k, &unknown) in self.order.iter().enumerate() {
+            let (high_above, high) = factor.u.split_at_mut(k * stride + k);
+            let (low_above, low) = self.packed.split_at_mut(row_start(k));
+            let (high, low) = (&mut high[..n - k], &mut low[..n - k]);
             for (entry, &other) in high.iter_mut().zip(&self.order[k..]) {
-                *entry = w.symmetric(unknown, other);
+                *entry = w.at(unknown.max(other), unknown.min(other));
             }
             for i in 0..k {
-                let (u_high, u_low) = (&high_above[i * stride + k..], &low_above[i * stride + k..]);
+                let (u_high, u_low) =
+                    (&high_above[i * stride + k..], &low_above[row_start(i) + k - i..]);
                 let u = Extended { high: u_high[0], low: u_low[0] };
-                let d = Extended { high: self.d[i], low: lows.d[i] };
+                let d = Extended { high: factor.d[i], low: low_above[row_start(i)] };
                 let scale = Extended::default().add_extended_product(isa, u.negated(), d);
                 for ((high, low), (&u_high, &u_low)) in
                     high.iter_mut().zip(low.iter_mut()).zip(u_high.iter().zip(u_low))
@@ -151,7 +169,7 @@ impl<'s> Cholesky<'s> {
                     Error::NotPositiveDefinite(unknown)
                 });
             }
-            (self.d[k], lows.d[k], high[0]) = (pivot.high, pivot.low, 0.0);
+            (factor.d[k], high[0], low[0]) = (pivot.high, 0.0, pivot.low);
             for (high, low) in high.iter_mut().zip(low).skip(1) {
                 let u = Extended { high: *high, low: *low }.divided(isa, pivot);
                 (*high, *low) = (u.high, u.low);
@@ -162,30 +180,30 @@ impl<'s> Cholesky<'s> {
 
     /// rᵀW⁻¹r, where `residual(i)` is entry i of r.
     pub fn sq_norm(&mut self, residual: impl Fn(usize) -> f64) -> f64 {
-        dispatch!(self.cpu, |isa| self.whiten(isa, |unknown, carried| residual(unknown) + carried))
+        self.sq_norms(|i| [residual(i); 4])[0]
     }
 
-    /// An estimate of W's condition number once scaled to a unit diagonal, which is the factor by
-    /// which rounding errors in the factorization grow. Signs are picked for growth, as in LINPACK.
-    pub fn condition(&mut self, w: Matrix) -> f64 {
-        let entry = |unknown, carried| sqrt(w.at(unknown, unknown)).copysign(carried) + carried;
-        dispatch!(self.cpu, |isa| self.whiten(isa, entry))
+    /// rᵀW⁻¹r for four r at once, where `residuals(i)` holds their entries i.
+    pub fn sq_norms(&mut self, residuals: impl Fn(usize) -> Quad) -> Quad {
+        dispatch!(self.cpu, |isa| self.substitute(isa, residuals))
     }
 
-    /// Forward substitution. `entry(unknown, carried)` adds the right-hand side to what the earlier
-    /// unknowns carried over.
+    /// [`Self::sq_norms`] on a given instruction set.
     #[inline(always)]
-    fn whiten<I: Isa>(&mut self, isa: I, entry: impl Fn(usize, f64) -> f64) -> f64 {
-        let carried = &mut *self.vector;
-        carried.fill(0.0);
-        let mut sum = 0.0;
-        for (k, &unknown) in self.order.iter().enumerate() {
-            let value = entry(unknown, carried[k]);
-            sum += value * (value / self.d[k]);
-            let first = (k + 1) & !3;
-            add_scaled(isa, &mut carried[first..], -value, &self.rows[k * self.stride + first..]);
+    pub fn substitute<I: Isa>(&mut self, isa: I, residuals: impl Fn(usize) -> Quad) -> Quad {
+        for (left, &unknown) in self.work.iter_mut().zip(&*self.order) {
+            *left = residuals(unknown);
         }
-        sum
+        let (mut left, mut packed, mut sum) = (&mut *self.work, &*self.packed, isa.splat(0.0));
+        while let ([value, later @ ..], [d, rows @ ..]) = (left, packed) {
+            let (value, (row, rest)) = (isa.load(*value), rows.split_at(later.len()));
+            sum = isa.add_product(sum, value, isa.div(value, isa.splat(*d)));
+            for (left, &u) in later.iter_mut().zip(row) {
+                *left = isa.store(isa.sub(isa.load(*left), isa.mul(value, isa.splat(u))));
+            }
+            (left, packed) = (later, rest);
+        }
+        isa.store(sum)
     }
 }
 
@@ -195,58 +213,63 @@ const KEEP_FROM: [Quad; 4] =
 
 /// A conditional variance within rounding of zero is as good as singular. NaN fails too.
 #[inline(always)]
-fn is_usable(pivot: f64, variance: f64) -> bool {
+pub fn is_usable(pivot: f64, variance: f64) -> bool {
     pivot > f64::EPSILON * variance && in_working_range(pivot)
 }
 
 /// The last least value, which is the thesis's first because the indices are reversed.
 #[inline(always)]
-fn position_of_least(values: &[f64]) -> usize {
-    let (mut position, mut least) = (0, i64::MAX);
-    for (i, value) in values.iter().enumerate() {
-        // Positive doubles order as their bits do, and integers compare without a branch.
-        let bits = value.to_bits() as i64;
-        position = core::hint::select_unpredictable(bits <= least, i, position);
-        least = least.min(bits);
+pub fn position_of_least(values: &[f64]) -> usize {
+    // Positive doubles order as their bits do. The position replaces the bits that hardly matter,
+    // so that a single integer minimum finds it.
+    const POSITIONS: u64 = (MAX_DIMENSION.next_power_of_two() - 1) as u64;
+    let (mut least, mut tag) = (u64::MAX, POSITIONS);
+    for value in values {
+        least = least.min(value.to_bits() & !POSITIONS | tag);
+        tag = tag.wrapping_sub(1);
     }
-    position
+    (POSITIONS - (least & POSITIONS)) as usize
 }
 
-/// `sum[first..] += Σ scales[i] * rows[i][first..]`, with up to four quads held in registers.
-#[inline(always)]
-fn add_rows<I: Isa>(isa: I, sum: &mut [Quad], mut first: usize, rows: &[Quad], scales: &[f64]) {
-    while first < sum.len() {
-        first += match sum.len() - first {
-            1 => add_row_block::<I, 1>(isa, sum, first, rows, scales),
-            2 => add_row_block::<I, 2>(isa, sum, first, rows, scales),
-            3 | 5 | 6 => add_row_block::<I, 3>(isa, sum, first, rows, scales),
-            _ => add_row_block::<I, 4>(isa, sum, first, rows, scales),
+/// One step of the elimination, whose row holds W's entries so far.
+struct Step<'a, I: Isa> {
+    rows: &'a mut [f64],
+    stride: usize,
+    /// What to subtract of each row above.
+    scales: &'a [f64],
+    pivot: f64,
+    /// Clears the lanes of the first quad that are not past the diagonal.
+    keep: I::Lanes,
+}
+
+impl<I: Isa> Step<'_, I> {
+    /// Finishes `QUADS` quads of the row, from entry `first`, in registers, and conditions their
+    /// `variances` on it. Returns the number of entries done.
+    #[inline(always)]
+    fn finish_row<const QUADS: usize>(self, isa: I, first: usize, variances: &mut [f64]) -> usize {
+        let variances = &mut quads_mut(&mut variances[first..self.stride])[..QUADS];
+        let mut sums = [isa.splat(0.0); QUADS];
+        // SAFETY: there is one row for each scale and one more, and the line above has checked that
+        // the quads end within a row.
+        let row = unsafe {
+            let mut row = self.rows.as_mut_ptr().add(first);
+            for &scale in self.scales {
+                for (sum, &entries) in sums.iter_mut().zip(&*row.cast::<[Quad; QUADS]>()) {
+                    *sum = isa.add_product(*sum, isa.splat(scale), isa.load(entries));
+                }
+                row = row.add(self.stride);
+            }
+            &mut *row.cast::<[Quad; QUADS]>()
         };
-    }
-}
-
-#[inline(always)]
-fn add_row_block<I: Isa, const WIDTH: usize>(
-    isa: I,
-    sum: &mut [Quad],
-    first: usize,
-    rows: &[Quad],
-    scales: &[f64],
-) -> usize {
-    let stride = sum.len();
-    let sum = &mut sum[first..first + WIDTH];
-    let mut lanes = [isa.splat(0.0); WIDTH];
-    for j in 0..WIDTH {
-        lanes[j] = isa.load(sum[j]);
-    }
-    for (i, &scale) in scales.iter().enumerate() {
-        let row = &rows[i * stride + first..][..WIDTH];
-        for j in 0..WIDTH {
-            lanes[j] = isa.add_product(lanes[j], isa.splat(scale), isa.load(row[j]));
+        for quad in 0..QUADS {
+            let mut covariance = isa.sub(isa.load(row[quad]), sums[quad]);
+            if quad == 0 {
+                covariance = isa.mul(covariance, self.keep);
+            }
+            let u = isa.div(covariance, isa.splat(self.pivot));
+            variances[quad] = isa.store(isa.sub(isa.load(variances[quad]), isa.mul(covariance, u)));
+            row[quad] = isa.store(u);
         }
+        4 * QUADS
     }
-    for j in 0..WIDTH {
-        sum[j] = isa.store(lanes[j]);
-    }
-    WIDTH
 }

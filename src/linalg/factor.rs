@@ -1,5 +1,6 @@
 //! The triangular factor that every reduction edits and every search reads.
 
+use super::isa::{Isa, Quad};
 use super::scratch::{Scratch, Words, matrix_words, padded, vector_words};
 use crate::error::Result;
 
@@ -16,13 +17,30 @@ pub enum Form {
 /// The Gram matrix UᵀDU of a basis, in Gram–Schmidt form: U is unit upper triangular and D holds
 /// the squared lengths of the orthogonalized vectors.
 ///
-/// Columns of U are padded to whole quads and stored in full, ones and zeros included, so kernels
-/// may run past the diagonal.
+/// U is stored by rows, which is how the factorization writes it and how swaps and searches read
+/// it. Rows are padded to whole quads and are zero up to and including the diagonal, whose ones are
+/// implied, so kernels may start at any quad before it.
 pub struct Factor<'s> {
     pub n: usize,
     pub stride: usize,
     pub u: &'s mut [f64],
+    /// Padded.
     pub d: &'s mut [f64],
+}
+
+/// What an exchange does to entries k − 1 and k of a vector's Gram–Schmidt coordinates.
+#[derive(Clone, Copy)]
+pub struct Rotation {
+    u: f64,
+    new_u: f64,
+    kept: f64,
+}
+
+impl Rotation {
+    #[inline(always)]
+    pub fn apply(self, [x, y]: [f64; 2]) -> [f64; 2] {
+        [self.new_u * x + self.kept * y, x - self.u * y]
+    }
 }
 
 impl<'s> Factor<'s> {
@@ -30,64 +48,140 @@ impl<'s> Factor<'s> {
         matrix_words(n, n) + vector_words(n)
     }
 
-    /// All zero; whoever fills it writes each column down to the diagonal.
+    /// U starts as the identity.
     #[inline(always)]
     pub fn new(n: usize, scratch: &mut Scratch<'s>) -> Result<Self> {
         let stride = padded(n);
-        Ok(Self { n, stride, u: scratch.take(n * stride)?, d: scratch.take(n)? })
+        Ok(Self { n, stride, u: scratch.take(n * stride)?, d: scratch.take(stride)? })
     }
 
     #[inline(always)]
+    pub fn reborrow(&mut self) -> Factor<'_> {
+        Factor { n: self.n, stride: self.stride, u: self.u, d: self.d }
+    }
+
+    #[inline(always)]
+    pub fn d(&self) -> &[f64] {
+        &self.d[..self.n]
+    }
+
+    /// An entry above the diagonal.
+    #[inline(always)]
+    pub fn above(&self, row: usize, column: usize) -> f64 {
+        self.u[row * self.stride + column]
+    }
+
+    /// Any entry.
     pub fn at(&self, row: usize, column: usize) -> f64 {
-        self.u[row + column * self.stride]
+        if row == column { 1.0 } else { self.above(row, column) }
     }
 
-    /// A whole padded column.
+    /// A whole padded row, without its one.
     #[inline(always)]
-    pub fn column(&self, column: usize) -> &[f64] {
-        &self.u[column * self.stride..][..self.stride]
-    }
-
-    #[inline(always)]
-    pub fn column_mut(&mut self, column: usize) -> &mut [f64] {
-        &mut self.u[column * self.stride..][..self.stride]
+    pub fn row(&self, row: usize) -> &[f64] {
+        &self.u[row * self.stride..][..self.stride]
     }
 
     /// Takes U's strictly upper part and D from the given functions.
     pub fn fill(&mut self, u: impl Fn(usize, usize) -> f64, d: impl Fn(usize) -> f64) {
-        for j in 0..self.n {
-            let column = self.column_mut(j);
-            column[..j].iter_mut().enumerate().for_each(|(i, entry)| *entry = u(i, j));
-            column[j] = 1.0;
-            self.d[j] = d(j);
+        for (i, row) in self.u.chunks_exact_mut(self.stride).enumerate() {
+            (i + 1..self.n).for_each(|j| row[j] = u(i, j));
+            self.d[i] = d(i);
+        }
+    }
+
+    /// Subtracts `multiple` times vector i from vector j > i.
+    #[inline(always)]
+    pub fn subtract(&mut self, j: usize, i: usize, multiple: f64) {
+        assert!(i < j && j < self.n);
+        let mut start = 0;
+        // SAFETY: `new` gave U n rows of `stride` ≥ n entries.
+        unsafe {
+            while start < i * self.stride {
+                *self.u.get_unchecked_mut(start + j) -= multiple * *self.u.get_unchecked(start + i);
+                start += self.stride;
+            }
+            *self.u.get_unchecked_mut(start + j) -= multiple;
+        }
+    }
+
+    /// Subtracts `multiple` times vector k − 1 from vector k, swaps the two, and restores the
+    /// triangle by a Givens rotation without square roots (Gentleman), which keeps R's diagonal
+    /// positive.
+    #[inline(always)]
+    pub fn exchange<I: Isa>(&mut self, isa: I, k: usize, multiple: f64) -> Rotation {
+        let (n, stride) = (self.n, self.stride);
+        assert!(0 < k && k < n);
+        // SAFETY: `new` gave D at least n entries, and U n rows of `stride` ≥ n entries, a whole
+        // number of quads. Bounds checks took a third of this function's time.
+        unsafe {
+            let (d, entries) = (self.d.as_mut_ptr().add(k - 1), self.u.as_mut_ptr());
+            let (first, second) = (entries.add((k - 1) * stride), entries.add(k * stride));
+            let u = *first.add(k) - multiple;
+            let swapped = *d.add(1) + u * u * *d;
+            let rotation = Rotation { u, new_u: *d * u / swapped, kept: *d.add(1) / swapped };
+            (*d, *d.add(1)) = (swapped, rotation.kept * *d);
+
+            // Two rows a turn. A last one too many is the first of the pair, which is mended below.
+            let mut pair = entries.add(k - 1);
+            while pair < first {
+                for pair in [pair, pair.add(stride)] {
+                    (*pair, *pair.add(1)) = (*pair.add(1) - multiple * *pair, *pair);
+                }
+                pair = pair.wrapping_add(2 * stride);
+            }
+
+            let (minus_u, new_u, kept) =
+                (isa.splat(-u), isa.splat(rotation.new_u), isa.splat(rotation.kept));
+            let mut column = (k + 1) & !3;
+            while column < stride {
+                let (a, b) = (first.add(column).cast::<Quad>(), second.add(column).cast::<Quad>());
+                let (x, y) = (isa.load(*a), isa.load(*b));
+                *a = isa.store(isa.add_product(isa.mul(new_u, x), kept, y));
+                *b = isa.store(isa.add_product(x, minus_u, y));
+                column += 4;
+            }
+            *first.add(k - 1).cast::<[f64; 2]>() = [0.0, rotation.new_u];
+            *second.add(k - 1).cast::<[f64; 2]>() = [0.0; 2];
+
+            rotation
         }
     }
 
     /// Overwrites `v` with U⁻¹v, within U's leading block of that size.
     pub fn solve(&self, v: &mut [f64]) {
-        for j in (1..v.len()).rev() {
-            let (above, rest) = v.split_at_mut(j);
-            above.iter_mut().zip(self.column(j)).for_each(|(v, u)| *v -= u * rest[0]);
+        for i in (0..v.len()).rev() {
+            v[i] -= self.row_product(i, v);
         }
     }
 
-    /// Overwrites `v` with U⁻ᵀv, within U's leading block of that size.
-    pub fn solve_transposed(&self, v: &mut [f64]) {
-        for j in 1..v.len() {
-            v[j] -= v[..j].iter().zip(self.column(j)).map(|(v, u)| v * u).sum::<f64>();
-        }
+    /// Σ u(i,j)·v(j) over j > i.
+    pub fn row_product(&self, i: usize, v: &[f64]) -> f64 {
+        v.iter().zip(self.row(i)).skip(i + 1).map(|(v, u)| v * u).sum()
+    }
+
+    /// Adds `scale` times u(i,j) to v(j), for j > i.
+    #[inline(always)]
+    pub fn add_row(&self, i: usize, scale: f64, v: &mut [f64]) {
+        v[i + 1..].iter_mut().zip(&self.row(i)[i + 1..]).for_each(|(v, u)| *v += scale * u);
     }
 
     /// Writes row `i` of U⁻¹ to `row`, and returns entry (i, i) of (UᵀDU)⁻¹.
     pub fn inverse_row(&self, i: usize, row: &mut [f64]) -> f64 {
         row.fill(0.0);
         row[i] = 1.0;
-        self.solve_transposed(row);
-        row.iter().zip(&*self.d).map(|(v, d)| v * v / d).sum()
+        (i..row.len()).for_each(|j| self.add_row(j, -row[j], row));
+        row.iter().zip(self.d()).map(|(v, d)| v * v / d).sum()
     }
 }
 
 impl Form {
+    /// What a unit step costs at a level with this d.
+    #[inline(always)]
+    pub fn weight(self, d: f64) -> f64 {
+        if self == Self::Standard { d } else { 1.0 / d }
+    }
+
     /// The position of the unknown that a search over n unknowns fixes at `level`, and conversely.
     #[inline(always)]
     pub fn unknown_at_level(self, level: usize, n: usize) -> usize {

@@ -1,7 +1,7 @@
 //! The instruction sets that the hot loops are compiled for, and the choice between them.
 //!
-//! Every set performs the same IEEE operations in the same order, so results agree bit for bit,
-//! ties included. That is why products are not fused, except where the fused result is exact.
+//! Every set performs the same IEEE operations in the same order, so all give the same integers,
+//! ties included. That is why products are fused only where that is exact or cannot decide a tie.
 
 use super::scalar;
 
@@ -10,12 +10,19 @@ pub type Quad = [f64; 4];
 
 pub trait Isa: Copy {
     type Lanes: Copy;
+    type Mask: Copy;
 
     fn load(self, quad: Quad) -> Self::Lanes;
     fn store(self, lanes: Self::Lanes) -> Quad;
     fn add(self, a: Self::Lanes, b: Self::Lanes) -> Self::Lanes;
+    fn sub(self, a: Self::Lanes, b: Self::Lanes) -> Self::Lanes;
     fn mul(self, a: Self::Lanes, b: Self::Lanes) -> Self::Lanes;
     fn div(self, a: Self::Lanes, b: Self::Lanes) -> Self::Lanes;
+
+    fn round_lanes(self, x: Self::Lanes) -> Self::Lanes;
+    fn less(self, a: Self::Lanes, b: Self::Lanes) -> Self::Mask;
+    fn select(self, mask: Self::Mask, if_set: Self::Lanes, otherwise: Self::Lanes) -> Self::Lanes;
+    fn count(self, mask: Self::Mask) -> u32;
 
     /// The nearest integer, ties to even.
     fn round(self, x: f64) -> f64;
@@ -26,6 +33,12 @@ pub trait Isa: Copy {
     #[inline(always)]
     fn splat(self, x: f64) -> Self::Lanes {
         self.load([x; 4])
+    }
+
+    /// `sum + a * b`, rounded once where that is faster. For work whose last bits reach no result.
+    #[inline(always)]
+    fn add_product_fast(self, sum: Self::Lanes, a: Self::Lanes, b: Self::Lanes) -> Self::Lanes {
+        self.add_product(sum, a, b)
     }
 
     /// `sum + a * b`, rounded twice.
@@ -40,6 +53,7 @@ pub struct Portable;
 
 impl Isa for Portable {
     type Lanes = Quad;
+    type Mask = [bool; 4];
 
     #[inline(always)]
     fn load(self, quad: Quad) -> Quad {
@@ -57,6 +71,11 @@ impl Isa for Portable {
     }
 
     #[inline(always)]
+    fn sub(self, a: Quad, b: Quad) -> Quad {
+        [a[0] - b[0], a[1] - b[1], a[2] - b[2], a[3] - b[3]]
+    }
+
+    #[inline(always)]
     fn mul(self, a: Quad, b: Quad) -> Quad {
         [a[0] * b[0], a[1] * b[1], a[2] * b[2], a[3] * b[3]]
     }
@@ -64,6 +83,26 @@ impl Isa for Portable {
     #[inline(always)]
     fn div(self, a: Quad, b: Quad) -> Quad {
         [a[0] / b[0], a[1] / b[1], a[2] / b[2], a[3] / b[3]]
+    }
+
+    #[inline(always)]
+    fn round_lanes(self, x: Quad) -> Quad {
+        x.map(scalar::round)
+    }
+
+    #[inline(always)]
+    fn less(self, a: Quad, b: Quad) -> [bool; 4] {
+        [a[0] < b[0], a[1] < b[1], a[2] < b[2], a[3] < b[3]]
+    }
+
+    #[inline(always)]
+    fn select(self, mask: [bool; 4], if_set: Quad, otherwise: Quad) -> Quad {
+        core::array::from_fn(|lane| if mask[lane] { if_set[lane] } else { otherwise[lane] })
+    }
+
+    #[inline(always)]
+    fn count(self, mask: [bool; 4]) -> u32 {
+        mask.into_iter().map(u32::from).sum()
     }
 
     #[inline(always)]
@@ -88,6 +127,7 @@ impl Isa for Portable {
 #[cfg(all(feature = "std", target_arch = "x86_64"))]
 impl Isa for pulp::x86::V3 {
     type Lanes = pulp::f64x4;
+    type Mask = pulp::m64x4;
 
     #[inline(always)]
     fn load(self, quad: Quad) -> Self::Lanes {
@@ -105,6 +145,11 @@ impl Isa for pulp::x86::V3 {
     }
 
     #[inline(always)]
+    fn sub(self, a: Self::Lanes, b: Self::Lanes) -> Self::Lanes {
+        self.sub_f64x4(a, b)
+    }
+
+    #[inline(always)]
     fn mul(self, a: Self::Lanes, b: Self::Lanes) -> Self::Lanes {
         self.mul_f64x4(a, b)
     }
@@ -112,6 +157,36 @@ impl Isa for pulp::x86::V3 {
     #[inline(always)]
     fn div(self, a: Self::Lanes, b: Self::Lanes) -> Self::Lanes {
         self.div_f64x4(a, b)
+    }
+
+    #[inline(always)]
+    fn add_product_fast(self, sum: Self::Lanes, a: Self::Lanes, b: Self::Lanes) -> Self::Lanes {
+        self.mul_add_f64x4(a, b, sum)
+    }
+
+    #[inline(always)]
+    fn round_lanes(self, x: Self::Lanes) -> Self::Lanes {
+        use core::arch::x86_64::{_MM_FROUND_NO_EXC, _MM_FROUND_TO_NEAREST_INT};
+        pulp::cast(
+            self.avx._mm256_round_pd::<{ _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC }>(
+                pulp::cast(x),
+            ),
+        )
+    }
+
+    #[inline(always)]
+    fn less(self, a: Self::Lanes, b: Self::Lanes) -> Self::Mask {
+        self.cmp_lt_f64x4(a, b)
+    }
+
+    #[inline(always)]
+    fn select(self, mask: Self::Mask, if_set: Self::Lanes, otherwise: Self::Lanes) -> Self::Lanes {
+        self.select_f64x4(mask, if_set, otherwise)
+    }
+
+    #[inline(always)]
+    fn count(self, mask: Self::Mask) -> u32 {
+        self.avx._mm256_movemask_pd(pulp::cast(mask)).count_ones()
     }
 
     #[inline(always)]
@@ -143,6 +218,14 @@ impl Cpu {
     }
 }
 
+/// The bound makes `body` a `FnOnce` and nothing more. Any other closure would be called through a
+/// shim that need not be inlined, and would then lose the vector instructions.
+#[cfg(all(feature = "std", target_arch = "x86_64"))]
+#[inline(always)]
+pub fn vectorized<T>(isa: pulp::x86::V3, body: impl FnOnce() -> T) -> T {
+    isa.vectorize(body)
+}
+
 /// Compiles `body` once for each instruction set and runs the one for `cpu`. Only what is inlined
 /// into `body` gets the vector instructions, hence `#[inline(always)]` on whatever takes an `Isa`.
 macro_rules! dispatch {
@@ -153,7 +236,8 @@ macro_rules! dispatch {
                 $body
             }
             #[cfg(all(feature = "std", target_arch = "x86_64"))]
-            $crate::linalg::isa::Cpu::Avx2($isa) => $isa.vectorize(
+            $crate::linalg::isa::Cpu::Avx2($isa) => $crate::linalg::isa::vectorized(
+                $isa,
                 #[inline(always)]
                 || $body,
             ),

@@ -32,6 +32,7 @@ impl<'a> Matrix<'a> {
         columns: usize,
         stride: usize,
     ) -> Self {
+        assert!(rows <= stride && (columns == 0 || (columns - 1) * stride + rows <= data.len()));
         Self { data, rows, columns, stride, name }
     }
 
@@ -41,9 +42,30 @@ impl<'a> Matrix<'a> {
     }
 
     /// An entry of the symmetric matrix whose lower triangle this holds.
+    ///
+    /// # Safety
+    /// The matrix is square, and both indices are within it.
     #[inline(always)]
-    pub fn symmetric(&self, row: usize, column: usize) -> f64 {
-        self.at(row.max(column), row.min(column))
+    pub unsafe fn symmetric_unchecked(&self, row: usize, column: usize) -> f64 {
+        // SAFETY: `new` checked that `data` reaches the last entry.
+        unsafe { *self.data.get_unchecked(row.max(column) + row.min(column) * self.stride) }
+    }
+
+    /// Reads the lower triangle in memory order, so that its cache misses overlap. In pivot order
+    /// they would come one after the other.
+    #[inline(always)]
+    pub fn prefetch_lower(&self) {
+        const CACHE_LINE: usize = 8;
+        let (mut bits, mut start) = (0, 0);
+        for j in (0..self.columns).filter(|_| self.rows > 2 * CACHE_LINE) {
+            let mut row = j;
+            while row < self.rows {
+                bits ^= self.data[start + row].to_bits();
+                row += CACHE_LINE;
+            }
+            start += self.stride;
+        }
+        core::hint::black_box(bits);
     }
 
     #[inline(always)]

@@ -1,15 +1,41 @@
 //! A problem in triangular form, and the two integer transformations that reduce it.
 
+use super::journal::Journal;
 use super::unimodular::Unimodular;
 use crate::error::{Error, Result};
 use crate::linalg::factor::{Factor, Form};
-use crate::linalg::isa::{Cpu, Isa};
-use crate::linalg::kernels::{add_scaled, column_pair, quads_mut};
+use crate::linalg::isa::{Cpu, Isa, dispatch};
 use crate::linalg::scalar::Halves;
 use crate::linalg::scratch::{Scratch, Words, vector_words};
 
 /// A swap must gain more than rounding can, or two columns could swap for ever.
 const LEAST_GAIN: f64 = 1.0 - 8.0 * f64::EPSILON;
+
+/// Lovász's test: whether a Gauss transformation and a swap of two neighbours, with `u` between
+/// them, would take the first one's d below `delta` times its value.
+#[inline(always)]
+pub fn swap_pays<I: Isa>(isa: I, d: [f64; 2], u: f64, delta: f64) -> bool {
+    let u = u - isa.round(u);
+    d[1] + u * u * d[0] < delta * LEAST_GAIN * d[0]
+}
+
+/// [`Factor::exchange`], and the same change of basis for the target.
+#[inline(always)]
+pub fn exchange<I: Isa>(
+    isa: I,
+    form: Form,
+    factor: &mut Factor,
+    target: &mut [f64],
+    k: usize,
+    multiple: f64,
+) {
+    let rotation = factor.exchange(isa, k, multiple);
+    let pair = &mut target[..factor.n][k - 1..k + 1];
+    [pair[0], pair[1]] = match form {
+        Form::Standard => rotation.apply([pair[0], pair[1]]),
+        Form::Quadratic => [pair[1] - multiple * pair[0], pair[0]],
+    };
+}
 
 /// The unknowns x = `origin` + `back`·z, with the objective in z given by `factor` and `target`.
 pub struct Basis<'s> {
@@ -24,6 +50,9 @@ pub struct Basis<'s> {
     pub back: Unimodular<'s>,
     /// The inverse transpose of `back`. Solving does not need it.
     pub forth: Option<Unimodular<'s>>,
+    /// Steps that the factor and the target have taken and `back` and `forth` have not. It has no
+    /// room unless the solver gives it some.
+    pub journal: Journal<'s>,
     pub swaps: u64,
 }
 
@@ -51,6 +80,7 @@ impl<'s> Basis<'s> {
             origin: scratch.take_padded(n)?,
             back: Unimodular::new(n, scratch)?,
             forth: if with_forth { Some(Unimodular::new(n, scratch)?) } else { None },
+            journal: Journal::default(),
             swaps: 0,
         })
     }
@@ -68,6 +98,7 @@ impl<'s> Basis<'s> {
     }
 
     pub fn clear_transformation(&mut self) {
+        self.journal.clear();
         self.back.clear();
         self.forth.iter_mut().for_each(Unimodular::clear);
     }
@@ -90,19 +121,19 @@ impl<'s> Basis<'s> {
     /// Subtracts an integer multiple of basis vector i from vector j > i. D does not change.
     #[inline(always)]
     pub fn subtract<I: Isa>(&mut self, isa: I, j: usize, i: usize, multiple: f64) {
-        let (column, source) = column_pair(self.factor.u, self.factor.stride, j, i);
-        add_scaled(isa, column, -multiple, &source[..(i + 4) & !3]);
+        self.factor.subtract(j, i, multiple);
+        if self.form == Form::Quadratic {
+            self.target[j] -= multiple * self.target[i];
+        }
         self.record_subtraction(isa, j, i, multiple);
     }
 
     #[inline(always)]
     fn record_subtraction<I: Isa>(&mut self, isa: I, j: usize, i: usize, multiple: f64) {
+        debug_assert!(self.journal.is_empty());
         let (target, source, multiple) = match self.form {
             Form::Standard => (j, i, -multiple),
-            Form::Quadratic => {
-                self.target[j] -= multiple * self.target[i];
-                (i, j, multiple)
-            }
+            Form::Quadratic => (i, j, multiple),
         };
         self.back.add(isa, target, source, multiple);
         if let Some(forth) = &mut self.forth {
@@ -113,7 +144,7 @@ impl<'s> Basis<'s> {
     /// The integer Gauss transformation: afterwards |u(i,j)| ≤ ½.
     #[inline(always)]
     pub fn gauss<I: Isa>(&mut self, isa: I, i: usize, j: usize, halves: Halves) {
-        let u = self.factor.at(i, j);
+        let u = self.factor.above(i, j);
         if u.abs() >= 0.5 {
             self.subtract(isa, j, i, halves.round(u));
         }
@@ -133,63 +164,53 @@ impl<'s> Basis<'s> {
         self.factor.d[k] + u * u * self.factor.d[k - 1]
     }
 
-    /// Lovász's test: whether a Gauss transformation and a swap of vectors k − 1 and k would take
-    /// d(k−1) below `delta` times its value.
+    /// [`swap_pays`] for vectors k − 1 and k.
     #[inline(always)]
     pub fn swap_pays<I: Isa>(&self, isa: I, k: usize, delta: f64) -> bool {
-        let u = self.factor.at(k - 1, k);
-        self.swapped_d(k, u - isa.round(u)) < delta * LEAST_GAIN * self.factor.d[k - 1]
+        swap_pays(isa, [self.factor.d[k - 1], self.factor.d[k]], self.factor.above(k - 1, k), delta)
     }
 
     /// Swaps vectors k − 1 and k.
     #[inline(always)]
     pub fn swap<I: Isa>(&mut self, isa: I, k: usize) {
         self.exchange(isa, k, 0.0);
+        self.record_swap(k);
     }
 
     /// Subtracts `multiple` times vector k − 1 from vector k and swaps the two, in one pass.
     #[inline(always)]
     pub fn subtract_and_swap<I: Isa>(&mut self, isa: I, k: usize, multiple: f64) {
-        self.record_subtraction(isa, k, k - 1, multiple);
         self.exchange(isa, k, multiple);
+        self.record_subtraction(isa, k, k - 1, multiple);
+        self.record_swap(k);
     }
 
-    /// Restores the triangle by a Givens rotation without square roots (Gentleman), which keeps
-    /// R's diagonal positive.
+    /// Brings the transformation up to date. Every reduction but the sweeps needs that.
+    pub fn apply_journal(&mut self) {
+        let mut journal = core::mem::take(&mut self.journal);
+        dispatch!(self.cpu, |isa| for (k, multiple) in journal.entries() {
+            self.record_subtraction(isa, k, k - 1, multiple);
+            self.record_swap(k);
+        });
+        journal.clear();
+        self.journal = journal;
+    }
+
     #[inline(always)]
     fn exchange<I: Isa>(&mut self, isa: I, k: usize, multiple: f64) {
-        let u = self.factor.at(k - 1, k) - multiple;
-        let swapped = self.swapped_d(k, u);
-        let Factor { stride, u: ref mut entries, ref mut d, .. } = self.factor;
-        let (kept, new_u) = (d[k] / swapped, d[k - 1] * u / swapped);
-        (d[k - 1], d[k]) = (swapped, kept * d[k - 1]);
-        let rotate = |pair: &mut [f64]| {
-            (pair[0], pair[1]) = (new_u * pair[0] + kept * pair[1], pair[0] - u * pair[1]);
-        };
-
-        let (first, rest) = entries[(k - 1) * stride..].split_at_mut(stride);
-        let (second, mut later) = rest.split_at_mut(stride);
-        let minus_multiple = isa.splat(-multiple);
-        for (a, b) in quads_mut(&mut first[..(k + 2) & !3]).iter_mut().zip(quads_mut(second)) {
-            (*a, *b) = (isa.store(isa.add_product(isa.load(*b), minus_multiple, isa.load(*a))), *a);
-        }
-        first[k - 1..=k].copy_from_slice(&[1.0, 0.0]);
-        second[k - 1..=k].copy_from_slice(&[new_u, 1.0]);
-        while let Some((column, rest)) = later.split_at_mut_checked(stride) {
-            rotate(&mut column[k - 1..=k]);
-            later = rest;
-        }
-
-        match self.form {
-            Form::Standard => rotate(&mut self.target[k - 1..=k]),
-            Form::Quadratic => self.target.swap(k - 1, k),
-        }
-        self.back.swap(k - 1, k);
-        self.forth.iter_mut().for_each(|forth| forth.swap(k - 1, k));
+        exchange(isa, self.form, &mut self.factor, self.target, k, multiple);
         self.swaps += 1;
     }
 
-    /// Writes the unknowns x of the integer point `z(k)` to the padded vector `x`.
+    #[inline(always)]
+    fn record_swap(&mut self, k: usize) {
+        debug_assert!(self.journal.is_empty());
+        self.back.swap(k - 1, k);
+        self.forth.iter_mut().for_each(|forth| forth.swap(k - 1, k));
+    }
+
+    /// Writes the unknowns x of the integer point `z(k)` to the padded vector `x`. The journal must
+    /// have been undone on the point.
     #[inline(always)]
     pub fn map_back<I: Isa>(&self, isa: I, z: impl Fn(usize) -> f64, x: &mut [f64]) -> Result<()> {
         x.copy_from_slice(self.origin);

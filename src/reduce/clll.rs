@@ -45,7 +45,7 @@ fn swap_raises_cost(basis: &Basis, sq_radius: f64, k: usize, row: &mut [f64]) ->
         let width = half_width(factor, sq_radius, unknown, row);
         d * square(second_nearest_distance(centre, -width, width))
     };
-    let u = factor.at(k - 1, k);
+    let u = factor.above(k - 1, k);
     let swapped_d = factor.d[k] / basis.swapped_d(k, u) * factor.d[k - 1];
     let swapped = cost(swapped_d, target[k - 1] - u * target[k], k - 1);
     swapped > cost(factor.d[k], target[k], k) * (1.0 + 1e-12)

@@ -6,10 +6,12 @@
 pub mod basis;
 pub mod block;
 pub mod clll;
+pub mod journal;
 pub mod lll;
 pub mod minimal;
 pub mod mreduction;
 pub mod ordering;
 pub mod partial;
+pub mod potential;
 pub mod sweep;
 pub mod unimodular;

@@ -23,7 +23,7 @@ pub fn mreduction(basis: &mut Basis, mut scratch: Scratch) -> Result<()> {
                         transformed[k] = true;
                     }
                     let ratio =
-                        basis.swapped_d(k, basis.factor.at(k - 1, k)) / basis.factor.d[k - 1];
+                        basis.swapped_d(k, basis.factor.above(k - 1, k)) / basis.factor.d[k - 1];
                     if ratio < least_ratio && basis.swap_pays(isa, k, 1.0) {
                         (chosen, least_ratio) = (Some(k), ratio);
                     }

@@ -54,7 +54,7 @@ fn order_by(
     basis.factor.solve(centres);
     for (i, row) in rows.chunks_exact_mut(stride).enumerate() {
         basis.factor.inverse_row(i, &mut row[..n]);
-        row.iter_mut().zip(&*basis.factor.d).for_each(|(entry, &d)| *entry /= sqrt(d));
+        row.iter_mut().zip(basis.factor.d()).for_each(|(entry, &d)| *entry /= sqrt(d));
     }
 
     dispatch!(basis.cpu, |isa| for last in (1..n).rev() {

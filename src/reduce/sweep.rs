@@ -4,11 +4,14 @@
 //! branches and the swaps are independent, so the processor overlaps them. U also grows far less
 //! than in the sequential order, so it is size-reduced only when it has grown.
 
-use super::basis::Basis;
+use super::basis::{Basis, exchange, swap_pays};
+use super::journal::Journal;
 use super::lll::size_reduce;
 use crate::error::Result;
-use crate::linalg::isa::{Isa, dispatch};
+use crate::linalg::factor::{Factor, Form};
+use crate::linalg::isa::{Isa, Portable, dispatch};
 use crate::linalg::kernels::max_abs;
+use crate::linalg::scalar::round;
 use crate::linalg::scratch::Scratch;
 
 /// Looking at all of U costs about as much as one sweep.
@@ -17,35 +20,90 @@ const SWEEPS_BETWEEN_CHECKS: usize = 24;
 /// Entries up to this size cost three of the sixteen digits.
 const TOLERATED_GROWTH: f64 = 1024.0;
 
-/// Afterwards no swap pays.
-pub fn sweep(basis: &mut Basis, delta: f64, mut scratch: Scratch) -> Result<()> {
-    let pairs = scratch.take(basis.n() / 2 + 1)?;
-    while !dispatch!(basis.cpu, |isa| some_sweeps(isa, basis, delta, pairs)) {
-        basis.check_exact()?;
-        if dispatch!(basis.cpu, |_isa| max_abs(basis.factor.u)) > TOLERATED_GROWTH {
-            size_reduce(basis);
-        }
-    }
-    basis.check_exact()
+/// Why a run of sweeps ended.
+#[derive(PartialEq)]
+pub enum Stop {
+    Reduced,
+    TimeToCheckGrowth,
+    /// The journal cannot take the exchange of vectors k − 1 and k.
+    Unrecordable {
+        k: usize,
+    },
 }
 
-/// Returns whether the basis is reduced.
+/// Afterwards no swap pays. The exchanges may still be in the journal.
+pub fn sweep(basis: &mut Basis, delta: f64, mut scratch: Scratch) -> Result<()> {
+    let pairs = scratch.take(basis.n() / 2 + 1)?;
+    loop {
+        let Basis { cpu, form, factor, target, journal, .. } = basis;
+        let noted = journal.len();
+        let stop = dispatch!(*cpu, |isa| {
+            // Local copies, which the compiler keeps in registers.
+            let (mut factor, mut notes) = (factor.reborrow(), core::mem::take(journal));
+            let stop = some_sweeps(isa, *form, &mut factor, target, &mut notes, delta, pairs);
+            *journal = notes;
+            stop
+        });
+        basis.swaps += (basis.journal.len() - noted) as u64;
+        if stop == Stop::Reduced {
+            return Ok(());
+        }
+        if let Stop::Unrecordable { k } = stop {
+            basis.apply_journal();
+            basis.subtract_and_swap(Portable, k, round(basis.factor.above(k - 1, k)));
+        }
+        if dispatch!(basis.cpu, |_isa| max_abs(basis.factor.u)) > TOLERATED_GROWTH {
+            basis.apply_journal();
+            size_reduce(basis);
+        }
+        basis.check_exact()?;
+    }
+}
+
+/// `pairs` is work space for more than n/2 indices.
 #[inline(always)]
-fn some_sweeps<I: Isa>(isa: I, basis: &mut Basis, delta: f64, pairs: &mut [usize]) -> bool {
+pub fn some_sweeps<I: Isa>(
+    isa: I,
+    form: Form,
+    factor: &mut Factor,
+    target: &mut [f64],
+    journal: &mut Journal,
+    delta: f64,
+    pairs: &mut [usize],
+) -> Stop {
+    let (n, stride) = (factor.n, factor.stride);
+    assert!(pairs.len() > n / 2 && target.len() == n);
     for round in 0..SWEEPS_BETWEEN_CHECKS {
         let (mut k, mut chosen) = (1 + round % 2, 0);
-        while k < basis.n() {
-            pairs[chosen] = k;
-            chosen += usize::from(basis.swap_pays(isa, k, delta));
+        while k < n {
+            // SAFETY: 0 < k < n, and at most n/2 pairs are chosen.
+            unsafe {
+                *pairs.get_unchecked_mut(chosen) = k;
+                let d = [*factor.d.get_unchecked(k - 1), *factor.d.get_unchecked(k)];
+                chosen += usize::from(swap_pays(
+                    isa,
+                    d,
+                    *factor.u.get_unchecked((k - 1) * stride + k),
+                    delta,
+                ));
+            }
             k += 2;
         }
         // A swap leaves its own pair reduced, so the sweep before has settled the other pairs.
         if chosen == 0 && round > 0 {
-            return true;
+            return Stop::Reduced;
         }
         for &k in &pairs[..chosen] {
-            basis.subtract_and_swap(isa, k, isa.round(basis.factor.at(k - 1, k)));
+            // SAFETY: as above.
+            let u = unsafe {
+                core::hint::assert_unchecked(0 < k && k < n);
+                *factor.u.get_unchecked((k - 1) * stride + k)
+            };
+            if !journal.push(k, isa.round(u)) {
+                return Stop::Unrecordable { k };
+            }
+            exchange(isa, form, factor, target, k, isa.round(u));
         }
     }
-    false
+    Stop::TimeToCheckGrowth
 }

@@ -12,12 +12,15 @@ struct Column {
     slot: usize,
     /// No entry is larger in magnitude.
     bound: f64,
+    /// The row of its one, while the matrix is a permutation.
+    unit: usize,
 }
 
 pub struct Unimodular<'s> {
     stride: usize,
     data: &'s mut [f64],
     columns: &'s mut [Column],
+    is_permutation: bool,
     pub exact: bool,
 }
 
@@ -30,7 +33,13 @@ impl<'s> Unimodular<'s> {
     #[inline(always)]
     pub fn new(n: usize, scratch: &mut Scratch<'s>) -> Result<Self> {
         let stride = padded(n);
-        Ok(Self { stride, data: scratch.take(n * stride)?, columns: scratch.take(n)?, exact: true })
+        Ok(Self {
+            stride,
+            data: scratch.take(n * stride)?,
+            columns: scratch.take(n)?,
+            is_permutation: false,
+            exact: true,
+        })
     }
 
     pub fn clear(&mut self) {
@@ -42,17 +51,19 @@ impl<'s> Unimodular<'s> {
     #[inline(always)]
     pub fn permute(&mut self, row: impl Fn(usize) -> usize) {
         for (slot, column) in self.columns.iter_mut().enumerate() {
-            *column = Column { slot, bound: 1.0 };
-            self.data[slot * self.stride + row(slot)] = 1.0;
+            *column = Column { slot, bound: 1.0, unit: row(slot) };
+            self.data[slot * self.stride + column.unit] = 1.0;
         }
+        self.is_permutation = true;
     }
 
     pub fn fill(&mut self, entry: impl Fn(usize, usize) -> f64) {
         let n = self.columns.len();
         for (slot, values) in self.data.chunks_exact_mut(self.stride).enumerate() {
             values[..n].iter_mut().enumerate().for_each(|(i, value)| *value = entry(i, slot));
-            self.columns[slot] = Column { slot, bound: max_abs(values) };
+            self.columns[slot] = Column { slot, bound: max_abs(values), unit: 0 };
         }
+        self.is_permutation = false;
     }
 
     /// A whole padded column.
@@ -74,7 +85,7 @@ impl<'s> Unimodular<'s> {
         if !(bound < INTEGER_LIMIT) {
             bound = self.tightened_bound(target, source, multiple);
         }
-        self.columns[target].bound = bound;
+        (self.columns[target].bound, self.is_permutation) = (bound, false);
         let (sum, x) = column_pair(self.data, self.stride, to.slot, from.slot);
         add_scaled(isa, sum, multiple, x);
     }
@@ -89,17 +100,26 @@ impl<'s> Unimodular<'s> {
         bound
     }
 
-    /// Adds this matrix times the integers `weight(k)` to the padded integer vector `sum`, exactly.
+    /// Adds this matrix times the integers `z(k)` to the padded integer vector `sum`, exactly.
     #[inline(always)]
     pub fn add_product<I: Isa>(
         &self,
         isa: I,
         sum: &mut [f64],
-        weight: impl Fn(usize) -> f64,
+        z: impl Fn(usize) -> f64,
     ) -> Result<()> {
+        if self.is_permutation {
+            let mut exact = true;
+            for (k, column) in self.columns.iter().enumerate() {
+                let total = sum[column.unit] + z(k);
+                exact &= (z(k).abs() < INTEGER_LIMIT) & (total.abs() < INTEGER_LIMIT);
+                sum[column.unit] = total;
+            }
+            return if exact { Ok(()) } else { Err(Error::NotRepresentable) };
+        }
         let mut bound = max_abs(sum);
         for (k, column) in self.columns.iter().enumerate() {
-            let (weight, values) = (weight(k), self.column(k));
+            let (weight, values) = (z(k), self.column(k));
             bound += weight.abs() * column.bound;
             if !(bound < INTEGER_LIMIT) {
                 bound = exact_bound(sum, weight, values)?;

@@ -1,6 +1,6 @@
 //! Box and ellipsoid constraints on the standard form, level by level.
 
-use super::tree::Tree;
+use super::tree::{Slopes, Tree};
 use crate::error::Result;
 use crate::linalg::scalar::{ceil, clamp, floor, sqrt, square};
 use crate::linalg::scratch::{Scratch, Words, array_words};
@@ -40,7 +40,7 @@ impl InBox<'_> {
     pub fn least_cost(&self, tree: &Tree, k: usize) -> f64 {
         let (lower, upper) = self.at_level(k);
         let (mut least, mut most) = (tree.target(k) - upper, tree.target(k) - lower);
-        for (j, &slope) in tree.slopes(k).iter().enumerate().filter(|(_, slope)| **slope != 0.0) {
+        for (j, slope) in tree.slopes().on(k).enumerate().filter(|&(_, slope)| slope != 0.0) {
             let (lower, upper) = self.at_level(j);
             least += (slope * lower).min(slope * upper);
             most += (slope * lower).max(slope * upper);
@@ -63,8 +63,7 @@ impl Constraint for InBox<'_> {
 }
 
 #[derive(Clone, Copy, Default)]
-struct EllipsoidLevel<'s> {
-    slopes: &'s [f64],
+struct EllipsoidLevel {
     z: f64,
     weight: f64,
     target: f64,
@@ -77,7 +76,7 @@ struct EllipsoidLevel<'s> {
     middle: f64,
 }
 
-impl EllipsoidLevel<'_> {
+impl EllipsoidLevel {
     #[inline(always)]
     fn slack_after(&self, z: f64) -> f64 {
         (self.slack - self.weight * square(z - self.middle)).max(0.0)
@@ -89,7 +88,8 @@ impl EllipsoidLevel<'_> {
 /// The open levels' part of Rz lies in a ball of radius √slack, so it stays at least |ȳ| − √slack
 /// from their part of ȳ. Without `relaxed` that bound is not used, which is SEARCH-EILS as printed.
 pub struct InEllipsoid<'s> {
-    levels: &'s mut [EllipsoidLevel<'s>],
+    levels: &'s mut [EllipsoidLevel],
+    slopes: Slopes<'s>,
     /// ȳ is so much longer than α that `centre − target` would lose the boundary in rounding.
     far_target: bool,
 }
@@ -108,8 +108,7 @@ impl<'s> InEllipsoid<'s> {
         let levels: &mut [EllipsoidLevel] = scratch.take(tree.depth())?;
         let mut sq_length = 0.0;
         for (k, level) in levels.iter_mut().enumerate().rev() {
-            (level.slopes, level.weight, level.target) =
-                (tree.slopes(k), tree.weight(k), tree.target(k));
+            (level.weight, level.target) = (tree.weight(k), tree.target(k));
             let sq_length_below = sq_length;
             sq_length += level.weight * square(level.target);
             if relaxed {
@@ -118,7 +117,7 @@ impl<'s> InEllipsoid<'s> {
             }
         }
         levels[0].slack = sq_radius;
-        Ok(Self { levels, far_target: sq_length > 1e4 * sq_radius })
+        Ok(Self { levels, slopes: tree.slopes(), far_target: sq_length > 1e4 * sq_radius })
     }
 }
 
@@ -130,12 +129,7 @@ impl Constraint for InEllipsoid<'_> {
             self.levels[k].slack = self.levels[k - 1].slack_after(parent);
         }
         self.levels[k].middle = if self.far_target {
-            self.levels[k]
-                .slopes
-                .iter()
-                .zip(&*self.levels)
-                .map(|(slope, above)| slope * above.z)
-                .sum()
+            self.slopes.on(k).zip(&*self.levels).map(|(slope, above)| slope * above.z).sum()
         } else {
             centre - self.levels[k].target
         };

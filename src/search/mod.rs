@@ -3,6 +3,7 @@
 
 pub mod best;
 pub mod constraint;
+pub mod estimate;
 pub mod order;
 pub mod shortest;
 pub mod tree;

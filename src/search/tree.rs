@@ -1,12 +1,12 @@
 //! The search tree of a triangular problem, and the depth-first walk over it.
 
+use super::estimate::expected_nodes;
 use super::order::Order;
 use crate::error::Result;
 use crate::linalg::factor::{Factor, Form};
-use crate::linalg::isa::{Cpu, Isa, dispatch};
-use crate::linalg::scalar::{round, sqrt, square};
-use crate::linalg::scratch::{Scratch, Words, array_words, matrix_words, vector_words};
-use core::f64::consts::TAU;
+use crate::linalg::isa::{Cpu, Isa, Quad, dispatch};
+use crate::linalg::scalar::{round, square};
+use crate::linalg::scratch::{Scratch, Words, array_words, matrix_words, padded, vector_words};
 use core::hint::select_unpredictable;
 use core::ops::Range;
 
@@ -47,10 +47,11 @@ pub struct Level {
     sibling: Choice,
     /// The least that the levels below can cost.
     floor: f64,
-    /// The first level whose integer has changed since this level's partial sums were updated.
-    stale: usize,
     /// The nearest level above whose sibling is worth a return, or `NO_LEVEL`.
     fallback: usize,
+    /// Where the next level's group keeps the sum without this level's term, and that term's slopes.
+    sum: u32,
+    slopes: u32,
 }
 
 const NO_LEVEL: usize = usize::MAX;
@@ -69,16 +70,17 @@ impl Level {
     }
 }
 
-/// Level k's centre is its target plus Σ slope(k,j)·feed(j) over the levels j above. The feed is
+/// Level k's centre is its target plus Σ slope(j,k)·feed(j) over the levels j above. The feed is
 /// z − centre in the quadratic form and z in the standard form.
 pub struct Tree<'s> {
     cpu: Cpu,
     form: Form,
-    /// Level k's slopes start at `k * stride`.
-    slopes: &'s [f64],
-    stride: usize,
-    /// Level k's k + 1 partial sums, from its target to its centre, start at k(k+1)/2.
-    sums: &'s mut [f64],
+    slopes: Slopes<'s>,
+    /// The partial sums of each group of four levels, which are updated together. A group's sum j
+    /// holds its targets plus the terms of the levels before j.
+    sums: &'s mut [Quad],
+    /// For each group and one more, the first level that has changed since its sums were updated.
+    stale: &'s mut [usize],
     feeds: &'s mut [f64],
     levels: &'s mut [Level],
     /// Where a paused walk goes on.
@@ -87,15 +89,33 @@ pub struct Tree<'s> {
     pub nodes: u64,
 }
 
+/// Row j says how level j's feed moves each later level's centre. Rows are padded.
+#[derive(Clone, Copy)]
+pub struct Slopes<'s> {
+    rows: &'s [f64],
+    stride: usize,
+}
+
+impl Slopes<'_> {
+    /// The slopes of the levels above on `level`.
+    #[inline(always)]
+    pub fn on(self, level: usize) -> impl Iterator<Item = f64> {
+        (0..level).map(move |j| self.rows[j * self.stride + level])
+    }
+}
+
+/// The number of sums that the first `groups` groups have.
 #[inline(always)]
-fn row_start(level: usize) -> usize {
-    level * (level + 1) / 2
+fn sums_before(groups: usize) -> usize {
+    2 * groups * (groups + 1)
 }
 
 impl<'s> Tree<'s> {
-    pub fn words(form: Form, n: usize) -> Words {
-        let slopes = if form == Form::Standard { matrix_words(n, n) } else { 0 };
-        slopes + vector_words(row_start(n)) + vector_words(n) + array_words::<Level>(n)
+    /// A quadratic form's leading unknowns use the factor's own rows; all others need a copy.
+    pub fn words(n: usize, copies_slopes: bool) -> Words {
+        let (slopes, groups) = (if copies_slopes { matrix_words(n, n) } else { 0 }, n.div_ceil(4));
+        let by_group = array_words::<Quad>(sums_before(groups)) + array_words::<usize>(groups + 1);
+        slopes + by_group + vector_words(n) + array_words::<Level>(n)
     }
 
     /// The tree of the unknowns in `columns`, with the others left real. `target` covers only those
@@ -110,27 +130,41 @@ impl<'s> Tree<'s> {
         scratch: &mut Scratch<'s>,
     ) -> Result<Self> {
         let n = columns.len();
-        let (slopes, stride) = match form {
-            Form::Quadratic => (&factor.u[columns.start * (factor.stride + 1)..], factor.stride),
-            Form::Standard => (mirrored_slopes(factor, columns.clone(), scratch)?, n),
+        assert!(n > 0 && columns.end <= factor.n);
+        let slopes = match (form, columns.start) {
+            (Form::Quadratic, 0) => Slopes { rows: factor.u, stride: factor.stride },
+            _ => copied_slopes(form, factor, columns.clone(), scratch)?,
         };
-        let (sums, feeds) = (scratch.take(row_start(n))?, scratch.take(n)?);
+        let sums: &mut [Quad] = scratch.take(sums_before(n.div_ceil(4)))?;
+        let stale = scratch.take(n.div_ceil(4) + 1)?;
         let levels: &mut [Level] = scratch.take(n)?;
         for (k, level) in levels.iter_mut().enumerate() {
             let unknown = form.unknown_at_level(k, n);
-            let d = factor.d[columns.start + unknown];
-            level.weight = if form == Form::Standard { d } else { 1.0 / d };
-            sums[row_start(k)] = target(unknown);
+            level.weight = form.weight(factor.d[columns.start + unknown]);
+            level.sum = (sums_before((k + 1) / 4) + k) as u32;
+            level.slopes = (k * slopes.stride + ((k + 1) & !3)) as u32;
+            sums[sums_before(k / 4)][k % 4] = target(unknown);
         }
-        Ok(Self { cpu, form, slopes, stride, sums, feeds, levels, paused_at: None, nodes: 0 })
+        Ok(Self {
+            cpu,
+            form,
+            slopes,
+            sums,
+            stale,
+            feeds: scratch.take(n)?,
+            levels,
+            paused_at: None,
+            nodes: 0,
+        })
     }
 
+    #[inline(always)]
     pub fn depth(&self) -> usize {
         self.levels.len()
     }
 
     pub fn target(&self, level: usize) -> f64 {
-        self.sums[row_start(level)]
+        self.sums[sums_before(level / 4)][level % 4]
     }
 
     pub fn weight(&self, level: usize) -> f64 {
@@ -138,8 +172,8 @@ impl<'s> Tree<'s> {
     }
 
     #[inline(always)]
-    pub fn slopes(&self, level: usize) -> &'s [f64] {
-        &self.slopes[level * self.stride..][..level]
+    pub fn slopes(&self) -> Slopes<'s> {
+        self.slopes
     }
 
     /// Lets the walk count on `least_cost(level)` from every level that it has not reached yet.
@@ -157,24 +191,16 @@ impl<'s> Tree<'s> {
     /// error so that ties are pruned.
     #[inline(always)]
     pub fn isolated_cost(&self, level: usize) -> f64 {
-        if self.slopes(level).iter().any(|&slope| slope != 0.0) {
+        if self.slopes.on(level).any(|slope| slope != 0.0) {
             return 0.0;
         }
         let target = self.target(level);
         self.weight(level) * square(target - round(target)) * (1.0 + 1e-13)
     }
 
-    /// The nodes within `sq_radius` by the Gaussian heuristic: at each level, the volume of the
-    /// ball over the volume of a lattice cell.
-    #[inline(always)]
+    /// [`expected_nodes`] of this tree.
     pub fn expected_nodes(&self, sq_radius: f64) -> f64 {
-        let (mut width, mut total) = (1.0, 0.0);
-        for (k, level) in self.levels.iter().enumerate() {
-            // The unit balls of dimensions k + 1 and k have a volume ratio near √(2π / (k + 1.5)).
-            width *= sqrt(TAU * sq_radius / (level.weight * (k as f64 + 1.5)));
-            total += width;
-        }
-        total
+        expected_nodes(self.levels.iter().map(|level| level.weight), sq_radius)
     }
 
     /// Walks until the tree is exhausted, which returns true, or until `nodes` reaches `node_limit`.
@@ -191,69 +217,87 @@ impl<'s> Tree<'s> {
     /// Each node tests its next sibling at once and without a branch. A dead end can then return
     /// straight to the nearest level that has more to offer, at the price of one misprediction.
     #[inline(always)]
-    fn descend<I: Isa, O: Order>(
+    pub fn descend<I: Isa, O: Order>(
         &mut self,
         isa: I,
         order: &mut O,
         points: &mut dyn Collector,
         node_limit: u64,
     ) -> bool {
-        let (levels, stride) = (&mut *self.levels, self.stride);
-        let n = levels.len();
-        let (feeds, sums, slopes) = (&mut self.feeds[..n], &mut *self.sums, self.slopes);
         let centre_share = if self.form == Form::Quadratic { 1.0 } else { 0.0 };
+        let (n, stride, slopes) = (self.depth(), self.slopes.stride, self.slopes.rows.as_ptr());
+        let (sums, stale, feeds) =
+            (self.sums.as_mut_ptr(), self.stale.as_mut_ptr(), self.feeds.as_mut_ptr());
         let mut allowance = node_limit.saturating_sub(self.nodes);
         self.nodes += allowance;
 
-        set_bounds(levels, points.sq_radius());
+        set_bounds(self.levels, points.sq_radius());
         let mut fallback = self.paused_at.take().unwrap_or_else(|| {
-            (levels[0].centre, levels[0].fallback) = (sums[0], NO_LEVEL);
-            levels[0].sibling = order.first(isa, 0, 0.0, &mut levels[0]);
+            let root = &mut self.levels[0];
+            // SAFETY: every level has a target.
+            (root.centre, root.fallback) = (unsafe { (*sums)[0] }, NO_LEVEL);
+            root.sibling = order.first(isa, 0, 0.0, root);
             0
         });
-        'walk: while let Some(mut level) = levels.get_mut(fallback) {
-            let mut k = fallback;
-            let mut choice = order.resume(level.sibling, level);
-            fallback = level.fallback;
-            while level.admits::<O>(choice) {
-                level.fallback = fallback;
-                if allowance == 0 {
-                    (level.sibling, self.paused_at) = (choice, Some(k));
-                    break 'walk;
-                }
-                allowance -= 1;
-                let (cost, feed) = (level.cost(choice.z), choice.z - centre_share * level.centre);
-                level.z = choice.z;
-                level.sibling = order.next(k, level);
-                fallback = select_unpredictable(level.admits::<O>(level.sibling), k, fallback);
-                if k + 1 == n {
-                    points.collect(levels, cost);
-                    set_bounds(levels, points.sq_radius());
-                    break;
-                }
-
-                // Update only the partial sums that changed, and pass the staleness on.
-                feeds[k] = feed;
-                let stale = core::mem::replace(&mut levels[k + 1].stale, k);
-                if let Some(further) = levels.get_mut(k + 2) {
-                    further.stale = further.stale.min(stale);
-                }
-                // SAFETY: stale ≤ k < n − 1, and `new` sized each array for n levels.
-                let centre = unsafe {
-                    let slopes = slopes.as_ptr().add((k + 1) * stride);
-                    let sums = sums.as_mut_ptr().add(row_start(k + 1));
-                    let (mut sum, mut j) = (*sums.add(stale), stale);
-                    while j < k {
-                        sum += *slopes.add(j) * *feeds.get_unchecked(j);
-                        j += 1;
-                        *sums.add(j) = sum;
+        let levels = self.levels.as_mut_ptr();
+        // SAFETY: `new` sized each array for n levels, and stale ≤ k < n.
+        // Bounds checks and index arithmetic took a third of a node's instructions.
+        unsafe {
+            'walk: while fallback != NO_LEVEL {
+                let (mut k, mut level) = (fallback, levels.add(fallback));
+                let mut choice = order.resume((*level).sibling, &*level);
+                fallback = (*level).fallback;
+                *stale.add(k / 4 + 1) = k.min(*stale.add(k / 4 + 1));
+                while (*level).admits::<O>(choice) {
+                    let here = &mut *level;
+                    here.fallback = fallback;
+                    if allowance == 0 {
+                        (here.sibling, self.paused_at) = (choice, Some(k));
+                        break 'walk;
                     }
-                    sum + *slopes.add(k) * feed
-                };
-                k += 1;
-                level = &mut levels[k];
-                (level.centre, level.above) = (centre, cost);
-                choice = order.first(isa, k, choice.z, level);
+                    allowance -= 1;
+                    let (cost, feed) = (here.cost(choice.z), choice.z - centre_share * here.centre);
+                    here.z = choice.z;
+                    let sibling = order.next(k, here);
+                    here.sibling.z = sibling.z;
+                    if O::BOUNDS_BELOW {
+                        here.sibling.cost_below = sibling.cost_below;
+                    }
+                    fallback = select_unpredictable(here.admits::<O>(sibling), k, fallback);
+                    if k + 1 == n {
+                        let path = core::slice::from_raw_parts_mut(levels, n);
+                        points.collect(path, cost);
+                        set_bounds(path, points.sq_radius());
+                        break;
+                    }
+
+                    *feeds.add(k) = feed;
+                    let (sum, slope) =
+                        (sums.add(here.sum as usize), slopes.add(here.slopes as usize));
+                    (k, level) = (k + 1, level.add(1));
+                    if k % 4 == 0 {
+                        // Entering a group: update the sums that changed, and pass the staleness on.
+                        let from = stale.add(k / 4).replace(k - 1);
+                        *stale.add(k / 4 + 1) = from.min(*stale.add(k / 4 + 1));
+                        let (mut at, mut row, mut feed) =
+                            (sum.sub(k - 1 - from), slopes.add(from * stride + k), feeds.add(from));
+                        let mut total = isa.load(*at);
+                        while row < slope {
+                            total = isa.add_product(total, isa.load(*row.cast()), isa.splat(*feed));
+                            (at, row, feed) = (at.add(1), row.add(stride), feed.add(1));
+                            *at = isa.store(total);
+                        }
+                    }
+                    // The centre does not wait for the vector sum, which only later levels need.
+                    let centre = (*sum)[k % 4] + *slope.add(k % 4) * feed;
+                    *sum.add(1) = isa.store(isa.add_product(
+                        isa.load(*sum),
+                        isa.load(*slope.cast()),
+                        isa.splat(feed),
+                    ));
+                    ((*level).centre, (*level).above) = (centre, cost);
+                    choice = order.first(isa, k, choice.z, &mut *level);
+                }
             }
         }
         self.nodes -= allowance;
@@ -266,19 +310,22 @@ fn set_bounds(levels: &mut [Level], sq_radius: f64) {
     levels.iter_mut().for_each(|level| level.bound = sq_radius - level.floor);
 }
 
-/// −U's rows within `columns`, last row first and each reversed, so that they are contiguous.
-fn mirrored_slopes<'s>(
+/// The slopes among `columns`, by level.
+fn copied_slopes<'s>(
+    form: Form,
     factor: &Factor,
     columns: Range<usize>,
     scratch: &mut Scratch<'s>,
-) -> Result<&'s [f64]> {
-    let (n, last) = (columns.len(), columns.end - 1);
-    let slopes: &mut [f64] = scratch.take(n * n)?;
-    for (k, row) in slopes.chunks_exact_mut(n).enumerate() {
-        row[..k]
-            .iter_mut()
-            .enumerate()
-            .for_each(|(j, slope)| *slope = -factor.at(last - k, last - j));
+) -> Result<Slopes<'s>> {
+    let (n, first, last) = (columns.len(), columns.start, columns.end - 1);
+    let rows: &mut [f64] = scratch.take(n * padded(n))?;
+    for (j, row) in rows.chunks_exact_mut(padded(n)).enumerate() {
+        for (k, slope) in row[..n].iter_mut().enumerate().skip(j + 1) {
+            *slope = match form {
+                Form::Quadratic => factor.above(first + j, first + k),
+                Form::Standard => -factor.above(last - k, last - j),
+            };
+        }
     }
-    Ok(slopes)
+    Ok(Slopes { rows, stride: padded(n) })
 }

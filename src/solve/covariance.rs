@@ -51,10 +51,7 @@ impl<'a, 's> Covariance<'a, 's> {
     /// Factors W in plain arithmetic. Returns the relative error to expect in objective values,
     /// which is infinite if the factorization broke down.
     pub fn factor(&mut self, pivoting: bool) -> f64 {
-        if !self.cholesky.factor(self.w, pivoting, &mut self.basis.factor) {
-            return f64::INFINITY;
-        }
-        f64::EPSILON * self.cholesky.condition(self.w)
+        f64::EPSILON * self.cholesky.factor(self.w, pivoting, &mut self.basis.factor)
     }
 
     /// Follows `factor`, and undoes any reduction.
@@ -107,13 +104,14 @@ impl<'a, 's> Covariance<'a, 's> {
     /// involves every level.
     fn reduction_error(&mut self, mut scratch: Scratch) -> Result<f64> {
         let (n, factor) = (self.basis.n(), &self.basis.factor);
-        let (z, residuals): (&mut [f64], &mut [f64]) = (scratch.take(n)?, scratch.take(n)?);
+        // Each entry holds its level's centre until it is replaced by the integer.
+        let z: &mut [f64] = scratch.take(n)?;
         let mut reduced = 0.0;
         for k in 0..n {
-            let centre: f64 = residuals[..k].iter().zip(factor.column(k)).map(|(r, u)| r * u).sum();
+            let centre = z[k];
             z[k] = round(centre) + if k.count_ones() % 2 == 0 { 1.0 } else { -1.0 };
-            residuals[k] = z[k] - centre;
-            reduced += square(residuals[k]) / factor.d[k];
+            factor.add_row(k, z[k] - centre, z);
+            reduced += square(z[k] - centre) / factor.d[k];
         }
         let x = scratch.take_padded(n)?;
         if self.basis.back.add_product(Portable, x, |k| z[k]).is_err() {

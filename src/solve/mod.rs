@@ -8,6 +8,8 @@ pub mod points;
 pub mod quadratic;
 pub mod quadratic_steps;
 pub mod region;
+#[cfg(feature = "std")]
+mod small;
 pub mod staged;
 pub mod standard;
 pub mod standard_steps;

@@ -20,6 +20,9 @@ use crate::reduce::lll::lll;
 /// Each round of `stabilize` gains several digits, and doubles have sixteen.
 const MAX_ROUNDS: usize = 12;
 
+/// A pivot below this fraction of its column's length has lost half its digits.
+const TRUSTED_PIVOT: f64 = 1e-8;
+
 /// A basis this ill-conditioned is reduced and factored again before it is used.
 const STABLE_CONDITION: f64 = 1e5;
 
@@ -177,6 +180,7 @@ impl<'a, 's> Model<'a, 's> {
                 break;
             }
             let (swaps, condition) = (self.basis.swaps, self.condition);
+            self.raise_untrusted_pivots();
             lll(&mut self.basis, 0.75, Halves::TowardZero);
             self.refresh().map_err(|error| first_verdict.err().unwrap_or(error))?;
             if self.basis.swaps == swaps && self.condition == condition {
@@ -184,6 +188,19 @@ impl<'a, 's> Model<'a, 's> {
             }
         }
         self.check_rank().map_err(|error| first_verdict.err().unwrap_or(error))
+    }
+
+    /// Keeps a round of `stabilize` from chasing short vectors that are only rounding errors.
+    fn raise_untrusted_pivots(&mut self) {
+        let (factor, lengths) = (&mut self.basis.factor, &self.qr.lengths[self.data.reals()..]);
+        for ((row, d), length) in
+            factor.u.chunks_exact_mut(factor.stride).zip(&mut *factor.d).zip(lengths)
+        {
+            let raised = d.max(square(TRUSTED_PIVOT * length));
+            let shrink = sqrt(*d / raised);
+            row.iter_mut().for_each(|u| *u *= shrink);
+            *d = raised;
+        }
     }
 
     /// Takes a point near the solution out of y, and refreshes. What is left is small, so its

@@ -46,7 +46,9 @@ impl<'s> Points<'s> {
 
     /// Adds the points of a sorted list that are not here yet, and keeps the best.
     pub fn merge(&mut self, others: &mut Best) {
-        others.retain(|sq_norm, point| !self.contains(sq_norm, point));
+        if self.found > 0 {
+            others.retain(|sq_norm, point| !self.contains(sq_norm, point));
+        }
         let total = self.count.min(self.found + others.len());
         let (mut own, mut other) = (self.found, others.len());
         // From the back, so that no point is overwritten before it has moved.

@@ -8,16 +8,18 @@ use super::walk::Goal;
 use super::{staged, walk};
 use crate::engine::{Engine, Work};
 use crate::error::{Outcome, Result, check_count};
+use crate::linalg::cholesky::Cholesky;
 use crate::linalg::factor::Form;
 use crate::linalg::scalar::{Halves, round};
 use crate::linalg::scratch::{Scratch, Words};
 use crate::linalg::view::Matrix;
+use crate::reduce::journal::Journal;
 use crate::reduce::lll::lll;
 use crate::settings::Reduction;
 
 pub fn words(n: usize, count: usize) -> Words {
     let nested = walk::words(Form::Quadratic, n, count).max(staged::words(n));
-    Points::words(n, count) + Covariance::words(n, false) + nested
+    Points::words(n, count) + Covariance::words(n, false) + Journal::words(n) + nested
 }
 
 /// Tries plain arithmetic first, and repeats in extended precision if rounding could have mattered.
@@ -33,7 +35,14 @@ pub fn solve<'e>(
     let reduction = work.settings.reduction;
     let pivoting = reduction == Reduction::Default || pivots(reduction)?;
     let mut points = Points::new(n, count, &mut scratch)?;
+    // Firmware does without the small kernels, whose arrays would fill its stack.
+    #[cfg(feature = "std")]
+    if super::small::solve(&mut work, w, x_hat, &mut points) {
+        return Ok(points);
+    }
     let mut problem = Covariance::new(work.cpu, w, Some(x_hat), false, &mut scratch)?;
+
+    problem.basis.journal = Journal::new(n, &mut scratch)?;
 
     let settled = Tolerance::quick(problem.factor(pivoting)).is_some_and(|quick| {
         attempt(&mut work, &mut problem, x_hat, quick, &mut points, scratch.nested()) == Ok(true)
@@ -76,6 +85,23 @@ fn attempt(
         problem.reduce(work.settings.reduction, scratch.nested())?;
         walk::search(work, &problem.basis, goal, points, scratch)?;
     }
-    let objective = |x: &[f64]| problem.cholesky.sq_norm(|i| x[i] - x_hat[i]);
+    let objective = objective_by_fours(&mut problem.cholesky, x_hat);
     tolerance.confirm(points, &problem.basis, 0.0, objective)
+}
+
+/// The objective of each point in turn, computed four points at a time.
+pub fn objective_by_fours(
+    cholesky: &mut Cholesky,
+    x_hat: &[f64],
+) -> impl FnMut(&Points, usize) -> f64 {
+    let mut values = [0.0; 4];
+    move |points, rank| {
+        if rank % 4 == 0 {
+            let [a, b, c, d] = [0, 1, 2, 3]
+                .map(|lane| &points.point((rank + lane).min(points.found - 1))[..x_hat.len()]);
+            values = cholesky
+                .sq_norms(|i| [a[i] - x_hat[i], b[i] - x_hat[i], c[i] - x_hat[i], d[i] - x_hat[i]]);
+        }
+        values[rank % 4]
+    }
 }

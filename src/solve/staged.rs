@@ -5,15 +5,19 @@
 //! stage. The radius depends on x̂, so the same W gets more reduction when its estimate is poor.
 
 use super::points::Points;
+use super::region::Region;
 use super::walk::{Goal, search, try_search};
 use crate::engine::Work;
 use crate::error::Result;
 use crate::linalg::factor::{Factor, Form};
+use crate::linalg::scalar::square;
 use crate::linalg::scratch::{Scratch, Words, vector_words};
 use crate::reduce::basis::Basis;
 use crate::reduce::block::{ShortVectors, tour};
 use crate::reduce::lll::size_reduce;
+use crate::reduce::potential::potential;
 use crate::reduce::sweep::sweep;
+use crate::search::estimate::{expected_nodes, expected_shortest};
 use crate::search::shortest::Shortest;
 use crate::search::tree::Tree;
 use crate::settings::Search;
@@ -22,47 +26,46 @@ use core::ops::Range;
 #[derive(Clone, Copy)]
 enum Stage {
     Sweep { delta: f64 },
+    Potential,
     Blocks { size: usize, tours: usize },
 }
 
-const STAGES: [Stage; 6] = [
-    Stage::Sweep { delta: 0.75 },
-    Stage::Sweep { delta: 0.92 },
-    Stage::Blocks { size: 6, tours: 2 },
-    Stage::Blocks { size: 12, tours: 3 },
-    Stage::Blocks { size: 20, tours: 3 },
-    Stage::Blocks { size: LARGEST_BLOCK, tours: 3 },
+/// The first reduction, which every problem gets.
+const FIRST_DELTA: f64 = 0.75;
+
+const LARGEST_BLOCK: usize = 20;
+
+/// The further stages, each with the tree size from which it saves more time than it takes, in
+/// multiples of n². A swap costs about as much as a node, and a stage makes O(n²) of them.
+const STAGES: [(Stage, f64); 5] = [
+    (Stage::Sweep { delta: 0.9 }, 0.3),
+    (Stage::Sweep { delta: 0.97 }, 1.0),
+    (Stage::Potential, 8.0),
+    (Stage::Blocks { size: 10, tours: 2 }, 100.0),
+    (Stage::Blocks { size: LARGEST_BLOCK, tours: 4 }, 800.0),
 ];
 
-const LARGEST_BLOCK: usize = 24;
-
 /// Where a basis that is LLL-reduced already joins in.
-const FIRST_BLOCK_STAGE: usize = 2;
+const AFTER_LLL: usize = 2;
 
 impl Stage {
-    /// The number of search nodes that takes as long as this stage.
-    fn cost(self, n: usize) -> f64 {
-        let n = n as f64;
-        match self {
-            Self::Sweep { .. } => 0.5 * n * n + 20.0,
-            Self::Blocks { size, tours } => (tours * size * size) as f64 * n * n / 10.0 + 1000.0,
-        }
-    }
-
     fn apply(self, work: &mut Work, basis: &mut Basis, mut scratch: Scratch) -> Result<()> {
         match self {
-            Self::Sweep { delta } => sweep(basis, delta, scratch),
+            Self::Sweep { delta } => return sweep(basis, delta, scratch),
+            Self::Potential => {
+                basis.apply_journal();
+                potential(basis, 0.99);
+            }
             Self::Blocks { size, tours } => {
-                size_reduce(basis);
                 for _ in 0..tours {
                     if !tour(basis, size, 0.99, &mut Enumerator::new(work), scratch.nested())? {
                         break;
                     }
                     size_reduce(basis);
                 }
-                Ok(())
             }
         }
+        Ok(())
     }
 }
 
@@ -72,7 +75,7 @@ pub fn words(n: usize) -> Words {
 }
 
 pub fn block_words(n: usize, block: usize) -> Words {
-    vector_words(n) + Tree::words(Form::Standard, block)
+    vector_words(n) + Tree::words(block, true)
 }
 
 /// Finds the points, starting from a basis that is only factored or is `lll_reduced`.
@@ -85,18 +88,33 @@ pub fn reduce_and_search(
     mut scratch: Scratch,
 ) -> Result<()> {
     if !lll_reduced {
-        STAGES[0].apply(work, basis, scratch.nested())?;
+        sweep(basis, FIRST_DELTA, scratch.nested())?;
     }
     // Pohst's order has no first radius of its own.
     let trial =
         if goal.search == Search::Pohst { Goal { search: Search::Default, ..goal } } else { goal };
-    for stage in &STAGES[if lll_reduced { FIRST_BLOCK_STAGE } else { 1 }..] {
-        if try_search(work, basis, trial, stage.cost(basis.n()), points, scratch.nested())? {
+    for (stage, break_even) in &STAGES[if lll_reduced { AFTER_LLL } else { 0 }..] {
+        let patience = break_even * square(basis.n() as f64 + 2.0);
+        // The heuristic misses the thin paths that run on below the wide levels: about two in three.
+        let hopeless =
+            matches!(goal.region, Region::All) && 3.0 * least_nodes(basis, points) > patience;
+        if !hopeless && try_search(work, basis, trial, patience, points, scratch.nested())? {
             return Ok(());
         }
         stage.apply(work, basis, scratch.nested())?;
     }
     search(work, basis, goal, points, scratch)
+}
+
+/// The size that the tree is likely to reach whatever x̂ is. A second point is about as far away as
+/// the shortest lattice vector is long, while a single one may be at no distance at all.
+fn least_nodes(basis: &Basis, points: &Points) -> f64 {
+    if points.count == 1 {
+        return 0.0;
+    }
+    let (form, d) = (basis.form, basis.factor.d());
+    let weights = (0..d.len()).map(|level| form.weight(d[form.unknown_at_level(level, d.len())]));
+    expected_nodes(weights.clone(), expected_shortest(weights))
 }
 
 /// Shortest vectors for block reduction, within the call's node limit.

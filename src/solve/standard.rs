@@ -12,6 +12,7 @@ use crate::error::{Outcome, Result, check_count};
 use crate::linalg::factor::Form;
 use crate::linalg::scratch::{Scratch, Words, matrix_words};
 use crate::linalg::view::{Dense, check_result};
+use crate::reduce::journal::Journal;
 use crate::reduce::lll::size_reduce;
 use crate::settings::Reduction;
 
@@ -19,7 +20,7 @@ use crate::settings::Reduction;
 pub fn words(rows: usize, columns: usize, count: usize) -> Words {
     let nested = walk::words(Form::Standard, columns, count).max(reduction_words(columns));
     let solutions = 2 * Points::words(columns, count) + matrix_words(columns, count);
-    solutions + Model::words(rows, columns, false) + nested
+    solutions + Model::words(rows, columns, false) + Journal::words(columns) + nested
 }
 
 pub struct Solution<'e> {
@@ -125,6 +126,7 @@ impl Task<'_> {
         let staged = work.settings.reduction == Reduction::Default && !region.is_box();
         let mut model =
             Model::new(work.cpu, self.data, staged || sorts(reduction), false, &mut scratch)?;
+        model.basis.journal = Journal::new(model.basis.n(), &mut scratch)?;
         let tolerance = if careful {
             Some(Tolerance::CAREFUL)
         } else {
@@ -157,9 +159,9 @@ impl Task<'_> {
     fn confirm(self, tolerance: Tolerance, model: Model, solution: &mut Solution) -> Result<bool> {
         let Model { mut qr, basis, mut residuals, sq_residual, .. } = model;
         let Solution { points, reals, inside } = solution;
-        let mut rank = 0;
         *inside = true;
-        let trusted = tolerance.confirm(points, &basis, sq_residual, |x| {
+        let trusted = tolerance.confirm(points, &basis, sq_residual, |points, rank| {
+            let x = points.point(rank);
             *inside &= match self.region {
                 Region::All => true,
                 Region::Box { lower, upper } => {
@@ -177,7 +179,6 @@ impl Task<'_> {
                 .iter_mut()
                 .enumerate()
                 .for_each(|(i, x)| *x = residuals.real_unknown(i));
-            rank += 1;
             objective
         })?;
         check_result(reals.data)?;

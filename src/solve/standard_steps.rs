@@ -135,7 +135,7 @@ pub fn reduce<'e>(
     if is_unimodular(reduction) { model.stabilize() } else { model.check_rank() }?;
     let mut outcome = apply(&mut work, &mut model.basis, reduction, region, scratch.nested())?;
     if !matches!(reduction, Reduction::None | Reduction::SortedQr) {
-        let updated_d = scratch.take_copy(model.basis.factor.d)?;
+        let updated_d = scratch.take_copy(model.basis.factor.d())?;
         model.refresh()?;
         if !updated_d
             .iter()

@@ -156,7 +156,8 @@ impl<'e> Loaded<'_, 'e> {
     fn search(self, goal: Goal) -> Result<Points<'e>> {
         let Self { problem, mut work, basis, mut points, residuals, scratch } = self;
         walk::search(&mut work, &basis, goal, &mut points, scratch)?;
-        let objective = |z: &[f64]| problem.objective(&basis, z, residuals);
+        let objective =
+            |points: &Points, rank| problem.objective(&basis, points.point(rank), residuals);
         if !Tolerance::CAREFUL.confirm(&mut points, &basis, 0.0, objective)? {
             points.outcome = Outcome::PrecisionLost;
         }
@@ -202,16 +203,14 @@ pub fn move_origin_to_first_point(
     match basis.form {
         Form::Standard => {
             for k in (0..factor.n).rev() {
-                z[k] = clamp(round(target[k]), bounds.lower[k], bounds.upper[k]);
-                target[..k].iter_mut().zip(factor.column(k)).for_each(|(t, u)| *t -= u * z[k]);
+                let centre = target[k] - factor.row_product(k, z);
+                z[k] = clamp(round(centre), bounds.lower[k], bounds.upper[k]);
             }
         }
         Form::Quadratic => {
             for k in 0..factor.n {
-                let centre = target[k]
-                    + target[..k].iter().zip(factor.column(k)).map(|(r, u)| r * u).sum::<f64>();
-                z[k] = Halves::AwayFromZero.round(centre);
-                target[k] = z[k] - centre;
+                z[k] = Halves::AwayFromZero.round(target[k]);
+                factor.add_row(k, z[k] - target[k], target);
             }
         }
     }

@@ -13,7 +13,7 @@ use crate::reduce::basis::Basis;
 pub const WORST_ERROR: f64 = 1e-6;
 
 /// Other points may err by more than the few that are measured.
-const SAFETY_FACTOR: f64 = 8.0;
+pub const SAFETY_FACTOR: f64 = 8.0;
 
 /// The relative errors that one attempt at a problem may have.
 #[derive(Clone, Copy)]
@@ -48,7 +48,7 @@ impl Tolerance {
         points: &mut Points,
         basis: &Basis,
         offset: f64,
-        mut objective: impl FnMut(&[f64]) -> f64,
+        mut objective: impl FnMut(&Points, usize) -> f64,
     ) -> Result<bool> {
         let resolution = resolution(basis);
         let (mut error, mut near_tie, mut previous) = (self.expected, false, 0.0);
@@ -57,7 +57,7 @@ impl Tolerance {
             let next =
                 points.sq_norms[..points.found].get(rank + 1).unwrap_or(&points.nearest_left_out);
             near_tie |= *next < searched * (1.0 + self.margin);
-            let actual = objective(points.point(rank));
+            let actual = objective(points, rank);
             if !actual.is_finite() {
                 return Err(Error::NotRepresentable);
             }
@@ -80,7 +80,7 @@ impl Tolerance {
 /// No two integer points are closer than this, in squared distance.
 #[inline(always)]
 pub fn resolution(basis: &Basis) -> f64 {
-    let d = basis.factor.d.iter();
+    let d = basis.factor.d().iter();
     match basis.form {
         Form::Standard => d.fold(f64::INFINITY, |least, &d| if d < least { d } else { least }),
         Form::Quadratic => 1.0 / d.fold(0.0, |most, &d| if d > most { d } else { most }),

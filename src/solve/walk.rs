@@ -6,8 +6,8 @@ use super::trust::{WORST_ERROR, resolution};
 use crate::engine::Work;
 use crate::error::{Argument, Error, Outcome, Result};
 use crate::linalg::factor::Form;
-use crate::linalg::isa::dispatch;
-use crate::linalg::scratch::{Scratch, Words, padded, vector_words};
+use crate::linalg::isa::{Isa, Quad, dispatch};
+use crate::linalg::scratch::{Scratch, Words, array_words, padded};
 use crate::reduce::basis::Basis;
 use crate::search::best::Best;
 use crate::search::constraint::{InBox, InEllipsoid};
@@ -38,7 +38,10 @@ impl<'a> Goal<'a> {
 pub fn words(form: Form, n: usize, count: usize) -> Words {
     let constraint = constrained_words(n) + bounds_words(n).max(InEllipsoid::words(n));
     let constraint = if form == Form::Standard { constraint } else { 0 };
-    Tree::words(form, n) + Best::words(n, count) + vector_words(n) + constraint
+    Tree::words(n, form == Form::Standard)
+        + Best::words(n, count)
+        + array_words::<Quad>(n)
+        + constraint
 }
 
 /// Searches to the end or to the node limit, and sets `points.outcome`.
@@ -110,15 +113,29 @@ pub fn try_search(
     work.report.nodes += tree.nodes;
 
     best.sort();
-    dispatch!(basis.cpu, |isa| (0..best.len()).try_for_each(
-        #[inline(always)]
-        |rank| {
-            z.copy_from_slice(&best.point(rank)[..n]);
-            basis.map_back(isa, |k| z[basis.form.unknown_at_level(k, n)], best.point(rank))
-        }
-    ))?;
+    dispatch!(basis.cpu, |isa| map_back(isa, basis, &mut best, z))?;
     keep(points, &mut best, goal, complete, basis)?;
     Ok(complete || tree.nodes >= limit)
+}
+
+/// Turns the points from the levels' integers into the caller's unknowns, four at a time.
+#[inline(always)]
+fn map_back<I: Isa>(isa: I, basis: &Basis, best: &mut Best, z: &mut [Quad]) -> Result<()> {
+    for first in (0..best.len()).step_by(4) {
+        let ranks = first..best.len().min(first + 4);
+        for rank in ranks.clone() {
+            z.iter_mut().zip(best.point(rank)).for_each(|(z, integer)| z[rank % 4] = *integer);
+        }
+        if basis.form == Form::Standard {
+            z.reverse();
+        }
+        basis.journal.undo(isa, basis.form, z)?;
+        for rank in ranks {
+            basis.map_back(isa, |k| z[k][rank % 4], best.point(rank))?;
+        }
+        z.fill([0.0; 4]);
+    }
+    Ok(())
 }
 
 fn keep(
@@ -151,7 +168,7 @@ fn keep(
     }
     // The walk met only dead ends, but every ellipsoid holds the origin.
     points.point_mut(0).fill(0.0);
-    points.sq_norms[0] = basis.target.iter().zip(&*basis.factor.d).map(|(t, d)| d * t * t).sum();
+    points.sq_norms[0] = basis.target.iter().zip(basis.factor.d()).map(|(t, d)| d * t * t).sum();
     points.found = 1;
     Ok(())
 }

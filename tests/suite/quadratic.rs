@@ -57,6 +57,31 @@ fn exact_ties_and_exact_integers_match_brute_force() {
     }
 }
 
+/// The default has its own kernels for these sizes, and the portable path its own arithmetic.
+#[test]
+fn the_small_kernels_agree_with_the_general_path_at_every_size() {
+    let (mut random, mut contexts) = (Random::new(8), [(); 3].map(|()| Context::new()));
+    contexts[1].set_portable(true);
+    contexts[2].set_reduction(Reduction::Lambda);
+    for round in 0..1800 {
+        let (n, count) = (1 + round % 18, random.size(1, 2));
+        let (w, x_hat) = quadratic_case([1, 2, 4, 5, 7][round % 5], n, &mut random);
+        let [native, portable, general] =
+            contexts.each_mut().map(|it| it.solve_quadratic(&w, &x_hat, count).unwrap());
+        assert_eq!((&native.points, &portable.points), (&general.points, &general.points));
+        assert_close(native.sq_norms[0], general.sq_norms[0], 1e-6);
+
+        // With ties either answer is right, but the two instruction sets must pick the same.
+        let (w, halves) = (
+            (w * 3.0).map(f64::round) / 3.0 + Matrix::identity(n, n) * n as f64,
+            (x_hat * 2.0).map(f64::round) / 2.0,
+        );
+        let [native, portable, _] =
+            contexts.each_mut().map(|it| it.solve_quadratic(&w, &halves, count).unwrap());
+        assert_eq!(native.points, portable.points);
+    }
+}
+
 #[test]
 fn independent_unknowns_may_all_tie() {
     let n = 60;

@@ -1,0 +1,33 @@
+//! Tree sizes and distances by the Gaussian heuristic: a region holds about as many lattice points
+//! as lattice cells fit into it. The levels' weights come root first.
+
+use crate::linalg::scalar::sqrt;
+use core::f64::consts::{E, TAU};
+
+/// The nodes within `sq_radius`. Levels at the bottom where the tree only widens do not count: the
+/// first path into them reaches points, and the radius shrinks.
+#[inline(always)]
+pub fn expected_nodes(weights: impl Iterator<Item = f64>, sq_radius: f64) -> f64 {
+    let (mut width, mut total, mut down_to_last_narrowing, mut dimension) = (1.0, 0.0, 0.0, 1.0);
+    for weight in weights {
+        // The unit balls of dimensions k and k − 1 have a volume ratio near √(2π / (k + ½)).
+        let growth = sqrt(TAU * sq_radius / (weight * (dimension + 0.5)));
+        width *= growth;
+        total += width;
+        down_to_last_narrowing = if growth < 1.0 { total } else { down_to_last_narrowing };
+        dimension += 1.0;
+    }
+    down_to_last_narrowing
+}
+
+/// The squared length of the shortest lattice vector, which a step at the last level bounds.
+#[inline(always)]
+pub fn expected_shortest(weights: impl Iterator<Item = f64>) -> f64 {
+    // A double's bits are nearly its logarithm, so their mean is within 6% of the geometric mean.
+    let (mut n, mut bits, mut last) = (0, 0, 0.0);
+    for weight in weights {
+        (n, bits, last) = (n + 1, bits + (weight.to_bits() >> 32), weight);
+    }
+    let mean = f64::from_bits((bits / n.max(1)) << 32);
+    (mean * (n + 5) as f64 / (TAU * E)).min(last)
+}
