@@ -102,6 +102,33 @@ typedef int32_t ilsq_status;
 #endif // __STDC_VERSION__ >= 202311L
 #endif // __cplusplus
 
+// What ilsq_resolve() fixed, or why it fixed nothing.
+enum ilsq_decision
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : int32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
+  // All the ambiguities.
+  ILSQ_DECISION_FIXED = 0,
+  // The most precise of the decorrelated ambiguities; the whole set failed the ratio test.
+  ILSQ_DECISION_PARTIAL = 1,
+  // Nothing: the whole set failed the ratio test, and no large enough subset is precise enough.
+  // More epochs or satellites will help.
+  ILSQ_DECISION_WEAK_MODEL = 2,
+  // Nothing: the model is strong enough, but no subset passed the ratio test. Suspect a bias, a
+  // cycle slip or an optimistic covariance.
+  ILSQ_DECISION_RATIO_TOO_LOW = 3,
+  // Nothing: the status is ILSQ_NODE_LIMIT or ILSQ_PRECISION_LOST.
+  ILSQ_DECISION_UNPROVEN = 4,
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum ilsq_decision ilsq_decision;
+#else
+typedef int32_t ilsq_decision;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
+
 // The reductions, with the problem forms they apply to. Each is described at its own function.
 enum ilsq_reduction
 #if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
@@ -173,7 +200,7 @@ enum ilsq_workload
   : int32_t
 #endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
  {
-  // Every call.
+  // Every call, with m as both the rows of A and the number of real parameters.
   ILSQ_WORKLOAD_ALL = 0,
   // ilsq_solve_quadratic() alone, which needs the least. m is ignored.
   ILSQ_WORKLOAD_SOLVE_QUADRATIC = 1,
@@ -181,12 +208,72 @@ enum ilsq_workload
   ILSQ_WORKLOAD_COVARIANCE = 2,
   // Every call on a matrix A of m rows or on its factors. n includes any real unknowns.
   ILSQ_WORKLOAD_STANDARD = 3,
+  // ilsq_resolve() with m real parameters, and ilsq_solve_quadratic().
+  ILSQ_WORKLOAD_RESOLVE = 4,
 };
 #ifndef __cplusplus
 #if __STDC_VERSION__ >= 202311L
 typedef enum ilsq_workload ilsq_workload;
 #else
 typedef int32_t ilsq_workload;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
+
+// The formulas of ilsq_success_rate(). The bounds are on the success rate of integer least squares.
+enum ilsq_formula
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : int32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
+  // Exact for bootstrapping, and usually the sharpest lower bound.
+  ILSQ_FORMULA_BOOTSTRAPPED = 0,
+  // As if every conditional variance were ADOP^2. It bounds only bootstrapping, from above.
+  ILSQ_FORMULA_ADOP_APPROXIMATION = 1,
+  // The mass of the ellipsoid of volume one.
+  ILSQ_FORMULA_ADOP_UPPER_BOUND = 2,
+  // From the variances of z. It bounds rounding too.
+  ILSQ_FORMULA_VARIANCE_LOWER_BOUND = 3,
+  // From the greatest eigenvalue of z's covariance.
+  ILSQ_FORMULA_EIGENVALUE_LOWER_BOUND = 4,
+  // From the least eigenvalue.
+  ILSQ_FORMULA_EIGENVALUE_UPPER_BOUND = 5,
+  // The mass of the largest ellipsoid within the pull-in region. It takes a search.
+  ILSQ_FORMULA_PULL_IN_LOWER_BOUND = 6,
+  // From n pairs of the pull-in region's bounding planes.
+  ILSQ_FORMULA_PULL_IN_UPPER_BOUND = 7,
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum ilsq_formula ilsq_formula;
+#else
+typedef int32_t ilsq_formula;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
+
+// What ilsq_simulate_rates() does with each sample, and the meaning of its parameter.
+enum ilsq_rule
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : int32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
+  // Always fix, by rounding. The parameter is ignored.
+  ILSQ_RULE_ROUNDING = 0,
+  // Always fix, by bootstrapping. The parameter is ignored.
+  ILSQ_RULE_BOOTSTRAPPING = 1,
+  // Always fix, by integer least squares. The parameter is ignored.
+  ILSQ_RULE_LEAST_SQUARES = 2,
+  // Least squares, accepted if s2 / s1 reaches the parameter.
+  ILSQ_RULE_RATIO_TEST = 3,
+  // Least squares, accepted if s2 - s1 reaches the parameter.
+  ILSQ_RULE_DIFFERENCE_TEST = 4,
+  // Aperture bootstrapping, with the parameter as beta.
+  ILSQ_RULE_APERTURE = 5,
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum ilsq_rule ilsq_rule;
+#else
+typedef int32_t ilsq_rule;
 #endif // __STDC_VERSION__ >= 202311L
 #endif // __cplusplus
 
@@ -229,6 +316,96 @@ int64_t ilsq_context_error_index(const ilsq_context *ctx);
 
 // The name of the argument that the last call refused, such as "x_hat", or "". A static string.
 const char *ilsq_context_error_argument(const ilsq_context *ctx);
+
+// Integer rounding. Like every estimator it works on z, after the context's reduction, rounds halves
+// away from zero, and returns the unknowns x with their squared distance from x_hat. Every output but
+// x is optional.
+ilsq_status ilsq_estimate_rounding(ilsq_context *ctx,
+                                   size_t n,
+                                   const double *w,
+                                   size_t ldw,
+                                   const double *x_hat,
+                                   double *x,
+                                   double *sq_norm);
+
+// Integer bootstrapping: rounds the last z, conditions the others on it, and so on.
+ilsq_status ilsq_estimate_bootstrapping(ilsq_context *ctx,
+                                        size_t n,
+                                        const double *w,
+                                        size_t ldw,
+                                        const double *x_hat,
+                                        double *x,
+                                        double *sq_norm);
+
+// Vectorial bootstrapping (Teunissen, Massarweh and Verhagen): fixes blocks of z, the last block
+// first, by least squares or, if `rounding` is not 0, by rounding. The block sizes are positive. If
+// they sum to less than n, the leading z stay real and so does x.
+ilsq_status ilsq_estimate_vectorial(ilsq_context *ctx,
+                                    size_t n,
+                                    const double *w,
+                                    size_t ldw,
+                                    const double *x_hat,
+                                    size_t block_count,
+                                    const size_t *blocks,
+                                    int32_t rounding,
+                                    double *x,
+                                    double *sq_norm,
+                                    size_t *fixed);
+
+// Partial fixing: the `count` best values of the most trailing z whose bootstrapped success rate is at
+// least min_success_rate. x (n by count) is real unless all n are fixed. If none are, the one point is
+// x_hat, and success_rate is that of all n.
+ilsq_status ilsq_estimate_partial(ilsq_context *ctx,
+                                  size_t n,
+                                  const double *w,
+                                  size_t ldw,
+                                  const double *x_hat,
+                                  double min_success_rate,
+                                  size_t count,
+                                  double *x,
+                                  double *sq_norms,
+                                  size_t *fixed,
+                                  double *success_rate);
+
+// Partial fixing that drops leading z until s2 / s1 of the rest reaches `threshold`, or fewer than
+// min_fixed would be left. If none are fixed, x is x_hat, and the ratio and the success rate are those
+// of all n.
+ilsq_status ilsq_estimate_partial_ratio(ilsq_context *ctx,
+                                        size_t n,
+                                        const double *w,
+                                        size_t ldw,
+                                        const double *x_hat,
+                                        double threshold,
+                                        size_t min_fixed,
+                                        double *x,
+                                        double *sq_norm,
+                                        size_t *fixed,
+                                        double *success_rate,
+                                        double *ratio);
+
+// Teunissen's aperture bootstrapping, for 0 < beta <= 1: bootstraps if every conditional residual is
+// below beta / 2, and otherwise returns x_hat with `fixed` 0.
+ilsq_status ilsq_estimate_aperture(ilsq_context *ctx,
+                                   size_t n,
+                                   const double *w,
+                                   size_t ldw,
+                                   const double *x_hat,
+                                   double beta,
+                                   double *x,
+                                   double *sq_norm,
+                                   size_t *fixed);
+
+// Teunissen's best integer equivariant estimator, for 0 < alpha < 1: the weighted mean of the integer
+// vectors in the chi-squared ellipsoid of probability 1 - alpha or, if there are none, of the
+// 2 n^2 - 1 best.
+ilsq_status ilsq_estimate_equivariant(ilsq_context *ctx,
+                                      size_t n,
+                                      const double *w,
+                                      size_t ldw,
+                                      const double *x_hat,
+                                      double alpha,
+                                      double *x,
+                                      double *sq_norm);
 
 // The relative backward error of a reduction, in the 2-norm: |W - (Z^-1)' L' D L Z^-1| / |W|.
 ilsq_status ilsq_backward_error(ilsq_context *ctx,
@@ -388,6 +565,65 @@ ilsq_status ilsq_swap(ilsq_context *ctx,
                       size_t ldl,
                       double *d,
                       double *z_hat);
+
+// The p real parameters b and their covariance, conditioned on an estimate x in which the last `fixed`
+// z are fixed; pass n for a full fix. q_b (p by p) is the covariance of b_hat, and q_bx (p by n) its
+// covariance with x_hat. Both outputs are optional. If the three covariances do not fit together, the
+// error is ILSQ_ERROR_NOT_POSITIVE_DEFINITE with the index n + the parameter's.
+ilsq_status ilsq_fixed_solution(ilsq_context *ctx,
+                                size_t n,
+                                const double *w,
+                                size_t ldw,
+                                const double *x_hat,
+                                size_t p,
+                                const double *b_hat,
+                                const double *q_b,
+                                size_t ldqb,
+                                const double *q_bx,
+                                size_t ldqbx,
+                                const double *x,
+                                size_t fixed,
+                                double *b,
+                                double *q_b_fixed,
+                                size_t ldqf);
+
+// One epoch. Fixes all the ambiguities if they pass the fixed failure-rate ratio test, or else the
+// largest reliable subset that does, and updates the real parameters as ilsq_fixed_solution() does.
+// With p = 0 their arguments are ignored.
+//
+// `decision` is required and the other outputs are optional. x is integer only if all are fixed. When
+// nothing is fixed the outputs repeat the float solution, and the ratio and the bootstrapped success
+// rate are those of the whole set. Declining to fix is not an error.
+ilsq_status ilsq_resolve(ilsq_context *ctx,
+                         size_t n,
+                         const double *w,
+                         size_t ldw,
+                         const double *x_hat,
+                         size_t p,
+                         const double *b_hat,
+                         const double *q_b,
+                         size_t ldqb,
+                         const double *q_bx,
+                         size_t ldqbx,
+                         ilsq_decision *decision,
+                         double *x,
+                         double *b,
+                         double *q_b_fixed,
+                         size_t ldqf,
+                         size_t *fixed,
+                         double *ratio,
+                         double *success_rate);
+
+// Sets the rate of wrong fixes that ilsq_resolve() aims for, from 0.001, the default, to 1.
+ilsq_status ilsq_context_set_failure_rate(ilsq_context *ctx, double failure_rate);
+
+// Sets the ratio that ilsq_resolve() demands of even the strongest model, as a guard against errors
+// that W does not describe. At least 1; the default is 2.
+ilsq_status ilsq_context_set_min_ratio(ilsq_context *ctx, double min_ratio);
+
+// Sets the smallest subset that ilsq_resolve() fixes. The default is 4; n or more rules out partial
+// fixes.
+ilsq_status ilsq_context_set_min_fixed(ilsq_context *ctx, size_t min_fixed);
 
 // RTKLIB's lambda(): the m best integer vectors F (n by m) for the float solution a with covariance Q
 // (n by n), and their ascending squared norms s. Returns an ilsq_status, so 0 means proven optimal.
@@ -792,6 +1028,31 @@ const char *ilsq_status_text(int32_t status);
 // The library's version, as "major.minor.patch".
 const char *ilsq_version(void);
 
+// The ambiguity dilution of precision, det(W)^(1 / 2n), in cycles.
+ilsq_status ilsq_adop(ilsq_context *ctx, size_t n, const double *w, size_t ldw, double *adop);
+
+// A success rate by an ilsq_formula, after the context's reduction.
+ilsq_status ilsq_success_rate(ilsq_context *ctx,
+                              size_t n,
+                              const double *w,
+                              size_t ldw,
+                              int32_t formula,
+                              double *rate);
+
+// Monte Carlo rates at which an ilsq_rule fixes to the right and to wrong integers. Each optional
+// output is three doubles: the estimate, and the ends of Wilson's 95% interval. The same seed gives
+// the same samples. The node limit applies to each sample, and the first to reach it ends the run.
+ilsq_status ilsq_simulate_rates(ilsq_context *ctx,
+                                size_t n,
+                                const double *w,
+                                size_t ldw,
+                                int32_t rule,
+                                double parameter,
+                                uint64_t samples,
+                                uint64_t seed,
+                                double *success,
+                                double *failure);
+
 // z_hat = Z' x_hat, so that one reduction of W serves many x_hat.
 ilsq_status ilsq_transform(ilsq_context *ctx,
                            size_t n,
@@ -852,6 +1113,42 @@ ilsq_status ilsq_to_standard(ilsq_context *ctx,
                              double *a,
                              size_t lda,
                              double *y);
+
+// Sets `accepted` to 1 if second / best reaches `threshold`, which is at least 1, and otherwise to 0.
+// best <= second are the two least squared norms. A perfect fit, best = 0, passes.
+ilsq_status ilsq_ratio_test(ilsq_context *ctx,
+                            double best,
+                            double second,
+                            double threshold,
+                            int32_t *accepted);
+
+// Tiberius and de Jonge's test: whether second - best reaches `threshold`, which is at least 0.
+ilsq_status ilsq_difference_test(ilsq_context *ctx,
+                                 double best,
+                                 double second,
+                                 double threshold,
+                                 int32_t *accepted);
+
+// The threshold of Teunissen and Verhagen's fixed failure-rate ratio test, from a table, in constant
+// time. success_rate is the bootstrapped one of the n ambiguities. The table covers the failure rates
+// 0.001 and 0.01. Any other of 0.001 or more gets the next stricter of those, unless the model meets
+// it without a test, where the threshold is 1.
+ilsq_status ilsq_ratio_threshold(ilsq_context *ctx,
+                                 size_t n,
+                                 double success_rate,
+                                 double failure_rate,
+                                 double *threshold);
+
+// The same threshold, simulated for this W and any failure rate. It may be infinite. Take at least
+// 100 / failure_rate samples; fewer than 1 / failure_rate are refused.
+ilsq_status ilsq_simulate_ratio_threshold(ilsq_context *ctx,
+                                          size_t n,
+                                          const double *w,
+                                          size_t ldw,
+                                          double failure_rate,
+                                          uint64_t samples,
+                                          uint64_t seed,
+                                          double *threshold);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -98,6 +98,11 @@ impl Outcome {
     pub(crate) fn of_search(finished: bool) -> Self {
         if finished { Self::Complete } else { Self::NodeLimit }
     }
+
+    /// The first qualification of the two, if any.
+    pub(crate) fn and(self, later: Self) -> Self {
+        if self == Self::Complete { later } else { self }
+    }
 }
 
 /// Refuses a parameter unless it is `valid`.

@@ -7,6 +7,7 @@
 //! | the same with l ≤ x ≤ u | [`Context::solve_box`] |
 //! | the same with \|Ax\| ≤ α | [`Context::solve_ellipsoid`] |
 //! | min \|y − Ax − Bz\|², x real | [`Context::solve_mixed`] |
+//! | a GNSS epoch: validate, fix, update the position | [`Context::resolve`] |
 //!
 //! ```
 //! use ilsq::nalgebra::{DMatrix, DVector};
@@ -24,6 +25,8 @@
 //! feature `std` that interface is all there is.
 
 #![no_std]
+// What only the Rust interface or the small kernels use is still checked in the default build.
+#![cfg_attr(not(feature = "std"), allow(dead_code, clippy::enum_variant_names))]
 
 // Unwinding needs the standard library's runtime even when nothing else does.
 #[cfg(any(feature = "std", panic = "unwind"))]
@@ -31,9 +34,11 @@ extern crate std;
 
 #[cfg(feature = "std")]
 mod api;
+mod c_types;
 mod engine;
 mod error;
 mod ffi;
+mod gnss;
 mod linalg;
 mod reduce;
 mod search;
@@ -45,6 +50,11 @@ mod workload;
 pub use {
     api::*,
     error::{Argument, Error, MAX_DIMENSION, Outcome},
+    gnss::estimators::Estimator,
+    gnss::resolve::Decision,
+    gnss::simulation::{Proportion, Rule, SimulatedRates},
+    gnss::success::SuccessRate,
+    gnss::validation::{difference_test, ratio_test, ratio_threshold},
     nalgebra,
     settings::{DEFAULT_NODE_LIMIT, Reduction, Report, Search},
     solve::region::Region,

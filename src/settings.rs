@@ -61,6 +61,7 @@ pub(crate) struct Settings {
     pub node_limit: u64,
     /// Lovász's δ, in (¼, 1].
     pub delta: f64,
+    pub acceptance: Acceptance,
 }
 
 impl Settings {
@@ -69,6 +70,7 @@ impl Settings {
         search: Search::Default,
         node_limit: DEFAULT_NODE_LIMIT,
         delta: 1.0,
+        acceptance: Acceptance { failure_rate: LEAST_FAILURE_RATE, min_ratio: 2.0, min_fixed: 4 },
     };
 
     pub fn set_node_limit(&mut self, node_limit: u64) -> Result<()> {
@@ -83,6 +85,35 @@ impl Settings {
         self.delta = if delta > 1.0 { 1.0 / (delta * delta) } else { delta };
         Ok(())
     }
+}
+
+/// The strictest failure rate that the table of ratio thresholds covers.
+const LEAST_FAILURE_RATE: f64 = 0.001;
+
+/// When a receiver's epoch is fixed.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Acceptance {
+    pub failure_rate: f64,
+    pub min_ratio: f64,
+    pub min_fixed: usize,
+}
+
+impl Acceptance {
+    pub fn set_failure_rate(&mut self, failure_rate: f64) -> Result<()> {
+        check_tabulated(failure_rate).map(|()| self.failure_rate = failure_rate)
+    }
+
+    pub fn set_min_ratio(&mut self, min_ratio: f64) -> Result<()> {
+        require(min_ratio >= 1.0, c"min_ratio").map(|()| self.min_ratio = min_ratio)
+    }
+
+    pub fn set_min_fixed(&mut self, min_fixed: usize) -> Result<()> {
+        require(min_fixed > 0, c"min_fixed").map(|()| self.min_fixed = min_fixed)
+    }
+}
+
+pub(crate) fn check_tabulated(failure_rate: f64) -> Result<()> {
+    require((LEAST_FAILURE_RATE..=1.0).contains(&failure_rate), c"failure_rate")
 }
 
 /// The work that the last call did.

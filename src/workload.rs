@@ -1,6 +1,8 @@
 //! The scratch memory that whole families of calls need, for contexts that are sized in advance.
 
-use crate::error::{Result, check_count, check_unknowns};
+use crate::error::{MAX_DIMENSION, Result, check_count, check_unknowns};
+use crate::gnss::estimators::Estimator;
+use crate::gnss::{fixed, resolve, simulation, success};
 use crate::linalg::factor::Form;
 use crate::linalg::scratch::Words;
 use crate::solve::model::check_rows;
@@ -14,6 +16,7 @@ pub enum Workload {
     SolveQuadratic,
     Covariance,
     Standard,
+    Resolve,
 }
 
 impl Workload {
@@ -21,14 +24,21 @@ impl Workload {
         check_unknowns(n)?;
         check_count(count)?;
         check_rows(m, 0)?;
-        let rows = m.max(n);
+        let (rows, parameters) = (m.max(n), m.min(MAX_DIMENSION));
         let needs: &[Words] = match self {
             Self::All => {
                 &[Self::Covariance.words(m, n, count)?, Self::Standard.words(m, n, count)?]
             }
             Self::SolveQuadratic => &[quadratic::words(n, count)],
+            Self::Resolve => &[quadratic::words(n, count), resolve::words(n, parameters)],
             Self::Covariance => &[
-                quadratic::words(n, count),
+                Self::Resolve.words(m, n, count)?,
+                fixed::words(n, parameters),
+                Estimator::Partial { min_success_rate: 0.0, count }.words(n),
+                Estimator::Vectorial { blocks: &[], rounding: false }.words(n),
+                Estimator::Equivariant { alpha: 0.5 }.words(n),
+                success::words(n),
+                simulation::words(n),
                 quadratic_steps::words(n),
                 triangular::words(Form::Quadratic, n, count),
                 convert::to_standard_words(n),

@@ -1,11 +1,13 @@
 //! The safe Rust interface, over nalgebra's matrices.
 
 mod context;
+mod gnss;
 mod quadratic;
 mod results;
 mod standard;
 
 pub use context::Context;
+pub use gnss::{Estimate, FixedSolution, FloatSolution, Resolution};
 pub use results::{
     Candidates, MixedCandidates, QuadraticForm, ReducedQuadratic, ReducedStandard, StandardForm,
 };

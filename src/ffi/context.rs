@@ -3,12 +3,12 @@
 use super::arguments::Output;
 use super::boundary::call;
 use super::status::{describe, ilsq_status};
+use crate::c_types::{c_char, c_void, size_t};
 use crate::engine::{Engine, Memory, bytes_of};
 use crate::error::{Argument, Error, Result};
 use crate::linalg::scratch::Block;
 use crate::workload::Workload;
 use core::ptr::null_mut;
-use libc::{c_char, c_void, size_t};
 
 /// The largest number of unknowns that any call accepts.
 pub const ILSQ_MAX_DIMENSION: size_t = 16384;
@@ -36,7 +36,7 @@ const OVERHEAD_BYTES: usize = HEAD_BYTES + align_of::<Block>() - 1;
 /// The calls that ilsq_context_size() allows for.
 #[repr(i32)]
 pub enum ilsq_workload {
-    /// Every call.
+    /// Every call, with m as both the rows of A and the number of real parameters.
     ILSQ_WORKLOAD_ALL = 0,
     /// ilsq_solve_quadratic() alone, which needs the least. m is ignored.
     ILSQ_WORKLOAD_SOLVE_QUADRATIC = 1,
@@ -44,6 +44,8 @@ pub enum ilsq_workload {
     ILSQ_WORKLOAD_COVARIANCE = 2,
     /// Every call on a matrix A of m rows or on its factors. n includes any real unknowns.
     ILSQ_WORKLOAD_STANDARD = 3,
+    /// ilsq_resolve() with m real parameters, and ilsq_solve_quadratic().
+    ILSQ_WORKLOAD_RESOLVE = 4,
 }
 
 fn workload_from(value: i32) -> Result<Workload> {
@@ -53,6 +55,7 @@ fn workload_from(value: i32) -> Result<Workload> {
         (ILSQ_WORKLOAD_SOLVE_QUADRATIC as i32, Workload::SolveQuadratic),
         (ILSQ_WORKLOAD_COVARIANCE as i32, Workload::Covariance),
         (ILSQ_WORKLOAD_STANDARD as i32, Workload::Standard),
+        (ILSQ_WORKLOAD_RESOLVE as i32, Workload::Resolve),
     ];
     super::settings::choose(c"workload", value, &known)
 }

@@ -4,12 +4,12 @@ use super::arguments::{Output, square, vector};
 use super::boundary::call;
 use super::context::ilsq_context;
 use super::status::ilsq_status;
+use crate::c_types::size_t;
 use crate::engine::Engine;
-use crate::error::Result;
+use crate::error::{Outcome, Result};
 use crate::linalg::view::Matrix;
 use crate::solve::measures;
 use core::ffi::CStr;
-use libc::size_t;
 
 /// Writes one number that depends on W.
 pub unsafe fn measure(
@@ -17,13 +17,18 @@ pub unsafe fn measure(
     n: usize,
     (w, ldw): (*const f64, usize),
     (name, place): (&'static CStr, *mut f64),
-    value: impl FnOnce(&mut Engine, Matrix) -> Result<f64>,
+    value: impl FnOnce(&mut Engine, Matrix) -> Result<(f64, Outcome)>,
 ) -> ilsq_status {
     call(ctx, |engine| {
         let w = square(c"w", w, n, ldw)?;
-        Output::vector(name, place, 1)?.copy(&[value(engine, w)?]);
-        Ok(())
+        let (output, (value, outcome)) = (Output::vector(name, place, 1)?, value(engine, w)?);
+        output.copy(&[value]);
+        Ok(outcome)
     })
+}
+
+pub fn complete(value: f64) -> (f64, Outcome) {
+    (value, Outcome::Complete)
 }
 
 /// The relative backward error of a reduction, in the 2-norm: |W - (Z^-1)' L' D L Z^-1| / |W|.
@@ -42,7 +47,7 @@ pub unsafe extern "C" fn ilsq_backward_error(
 ) -> ilsq_status {
     measure(ctx, n, (w, ldw), (c"error", error), |engine, w| {
         let (z_inverse, l) = (square(c"z_inverse", z_inverse, n, ldzi)?, square(c"l", l, n, ldl)?);
-        measures::backward_error(engine, w, z_inverse, l, vector(c"d", d, n)?)
+        measures::backward_error(engine, w, z_inverse, l, vector(c"d", d, n)?).map(complete)
     })
 }
 
@@ -55,7 +60,9 @@ pub unsafe extern "C" fn ilsq_correlation_sum(
     ldw: size_t,
     sum: *mut f64,
 ) -> ilsq_status {
-    measure(ctx, n, (w, ldw), (c"sum", sum), measures::correlation_sum)
+    measure(ctx, n, (w, ldw), (c"sum", sum), |engine, w| {
+        measures::correlation_sum(engine, w).map(complete)
+    })
 }
 
 /// W's condition number in the 2-norm. The search ellipsoid's elongation is its square root.
@@ -67,5 +74,7 @@ pub unsafe extern "C" fn ilsq_condition_number(
     ldw: size_t,
     condition: *mut f64,
 ) -> ilsq_status {
-    measure(ctx, n, (w, ldw), (c"condition", condition), measures::condition_number)
+    measure(ctx, n, (w, ldw), (c"condition", condition), |engine, w| {
+        measures::condition_number(engine, w).map(complete)
+    })
 }

@@ -10,13 +10,17 @@
 mod arguments;
 mod boundary;
 mod context;
+mod estimators;
 mod measures;
 mod quadratic_reductions;
 mod quadratic_steps;
+mod resolve;
 mod rtklib;
 mod searches;
 mod settings;
 mod solve;
 mod standard_reductions;
 mod status;
+mod success_rates;
 mod transformations;
+mod validation;

@@ -4,10 +4,10 @@ use super::arguments::{Output, optional_vector, square};
 use super::boundary::call;
 use super::context::ilsq_context;
 use super::status::ilsq_status;
+use crate::c_types::size_t;
 use crate::error::Result;
 use crate::settings::Reduction;
 use crate::solve::quadratic_steps::{self, Reduced};
-use libc::size_t;
 
 /// The caller's places for a reduced problem. Any may be null.
 pub struct Targets {

@@ -5,9 +5,9 @@ use super::boundary::call;
 use super::context::ilsq_context;
 use super::quadratic_reductions::Targets;
 use super::status::ilsq_status;
+use crate::c_types::size_t;
 use crate::solve::quadratic_steps::{Partial, Step, factor, transform};
 use core::ptr::null_mut;
-use libc::size_t;
 
 unsafe fn ltdl(
     ctx: *mut ilsq_context,

@@ -4,9 +4,9 @@ use super::arguments::{PointsOutput, square, vector};
 use super::boundary::call;
 use super::quadratic_reductions::ilsq_reduce_lambda;
 use super::status::ilsq_status;
+use crate::c_types::c_int;
 use crate::solve::quadratic;
 use core::ptr::{null, null_mut};
-use libc::c_int;
 
 /// The node limit of ilsq_lambda() and ilsq_lambda_search().
 pub const ILSQ_LAMBDA_DEFAULT_NODE_LIMIT: u64 = 1_000_000;

@@ -5,12 +5,12 @@ use super::boundary::Done;
 use super::boundary::call;
 use super::context::ilsq_context;
 use super::status::ilsq_status;
+use crate::c_types::size_t;
 use crate::engine::Engine;
 use crate::error::Result;
 use crate::settings::Search;
 use crate::solve::region::Region;
 use crate::solve::triangular::{Triangular, enclosing_box};
-use libc::size_t;
 
 unsafe fn quadratic<'a>(
     n: usize,

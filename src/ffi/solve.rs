@@ -5,12 +5,12 @@ use super::boundary::Done;
 use super::boundary::call;
 use super::context::ilsq_context;
 use super::status::ilsq_status;
+use crate::c_types::size_t;
 use crate::engine::Engine;
 use crate::error::Result;
 use crate::solve::model::Data;
 use crate::solve::region::Region;
 use crate::solve::{quadratic, standard};
-use libc::size_t;
 
 /// The `count` integer vectors x with the least (x - x_hat)' W^-1 (x - x_hat), as the columns of x
 /// (n by count), with those values. W is n by n and positive definite.

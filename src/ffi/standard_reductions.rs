@@ -4,11 +4,11 @@ use super::arguments::{Output, box_region, optional_vector, tall};
 use super::boundary::call;
 use super::context::ilsq_context;
 use super::status::ilsq_status;
+use crate::c_types::size_t;
 use crate::settings::Reduction;
 use crate::solve::region::Region;
 use crate::solve::standard_steps;
 use core::ptr::null_mut;
-use libc::size_t;
 
 struct Problem {
     m: usize,

@@ -1,8 +1,8 @@
 //! Statuses: their fixed values, their texts, and the one mapping from Rust's errors.
 
+use crate::c_types::c_char;
 use crate::error::{Error, Outcome};
 use core::ffi::CStr;
-use libc::c_char;
 
 /// The result of a call. The values never change; later versions may add more.
 #[repr(i32)]

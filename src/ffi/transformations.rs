@@ -4,12 +4,12 @@ use super::arguments::{Output, matrix, square, tall, vector};
 use super::boundary::call;
 use super::context::ilsq_context;
 use super::status::ilsq_status;
+use crate::c_types::size_t;
 use crate::engine::Engine;
 use crate::error::{Result, check_count};
 use crate::linalg::factor::Form;
 use crate::linalg::view::Matrix;
 use crate::solve::convert;
-use libc::size_t;
 
 /// z_hat = Z' x_hat, so that one reduction of W serves many x_hat.
 #[unsafe(no_mangle)]

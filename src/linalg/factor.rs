@@ -91,7 +91,7 @@ impl<'s> Factor<'s> {
     }
 
     /// Subtracts `multiple` times vector i from vector j > i.
-    #[inline(always)]
+    #[cfg_attr(feature = "std", inline(always))]
     pub fn subtract(&mut self, j: usize, i: usize, multiple: f64) {
         assert!(i < j && j < self.n);
         let mut start = 0;
@@ -108,7 +108,7 @@ impl<'s> Factor<'s> {
     /// Subtracts `multiple` times vector k − 1 from vector k, swaps the two, and restores the
     /// triangle by a Givens rotation without square roots (Gentleman), which keeps R's diagonal
     /// positive.
-    #[inline(always)]
+    #[cfg_attr(feature = "std", inline(always))]
     pub fn exchange<I: Isa>(&mut self, isa: I, k: usize, multiple: f64) -> Rotation {
         let (n, stride) = (self.n, self.stride);
         assert!(0 < k && k < n);
@@ -164,6 +164,11 @@ impl<'s> Factor<'s> {
     #[inline(always)]
     pub fn add_row(&self, i: usize, scale: f64, v: &mut [f64]) {
         v[i + 1..].iter_mut().zip(&self.row(i)[i + 1..]).for_each(|(v, u)| *v += scale * u);
+    }
+
+    /// An entry of UᵀDU.
+    pub fn gram(&self, i: usize, j: usize) -> f64 {
+        (0..=i.min(j)).map(|k| self.at(k, i) * self.at(k, j) * self.d[k]).sum()
     }
 
     /// Writes row `i` of U⁻¹ to `row`, and returns entry (i, i) of (UᵀDU)⁻¹.

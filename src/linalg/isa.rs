@@ -228,6 +228,7 @@ pub fn vectorized<T>(isa: pulp::x86::V3, body: impl FnOnce() -> T) -> T {
 
 /// Compiles `body` once for each instruction set and runs the one for `cpu`. Only what is inlined
 /// into `body` gets the vector instructions, hence `#[inline(always)]` on whatever takes an `Isa`.
+/// Firmware has no such instructions, and saves flash by not inlining the larger functions.
 macro_rules! dispatch {
     ($cpu:expr, |$isa:ident| $body:expr) => {
         match $cpu {

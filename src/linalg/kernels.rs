@@ -13,7 +13,7 @@ pub fn quads_mut(values: &mut [f64]) -> &mut [Quad] {
 }
 
 /// `sum += scale * x`, over the shorter of the two.
-#[inline(always)]
+#[cfg_attr(feature = "std", inline(always))]
 pub fn add_scaled<I: Isa>(isa: I, sum: &mut [f64], scale: f64, x: &[f64]) {
     let scale = isa.splat(scale);
     for (sum, &x) in quads_mut(sum).iter_mut().zip(quads(x)) {

@@ -11,7 +11,7 @@ pub fn in_working_range(square: f64) -> bool {
 }
 
 /// The nearest integer, ties to even.
-#[inline(always)]
+#[cfg_attr(feature = "std", inline(always))]
 pub fn round(x: f64) -> f64 {
     // From here on doubles have no fraction, so the addition does the rounding.
     const WHOLE: f64 = INTEGER_LIMIT / 2.0;
@@ -28,7 +28,7 @@ pub enum Halves {
 }
 
 impl Halves {
-    #[inline(always)]
+    #[cfg_attr(feature = "std", inline(always))]
     pub fn round(self, x: f64) -> f64 {
         let nearest = round(x);
         if (x - nearest).abs() != 0.5 {

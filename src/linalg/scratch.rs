@@ -47,7 +47,7 @@ impl<'s> Scratch<'s> {
     }
 
     /// `len` default values.
-    #[inline(always)]
+    #[cfg_attr(feature = "std", inline(always))]
     pub fn take<T: Copy + Default>(&mut self, len: usize) -> Result<&'s mut [T]> {
         const { assert!(align_of::<T>() <= align_of::<Block>()) };
         let blocks = len.saturating_mul(size_of::<T>()).div_ceil(size_of::<Block>());

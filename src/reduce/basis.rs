@@ -142,7 +142,7 @@ impl<'s> Basis<'s> {
     }
 
     /// The integer Gauss transformation: afterwards |u(i,j)| ≤ ½.
-    #[inline(always)]
+    #[cfg_attr(feature = "std", inline(always))]
     pub fn gauss<I: Isa>(&mut self, isa: I, i: usize, j: usize, halves: Halves) {
         let u = self.factor.above(i, j);
         if u.abs() >= 0.5 {
@@ -171,7 +171,7 @@ impl<'s> Basis<'s> {
     }
 
     /// Swaps vectors k − 1 and k.
-    #[inline(always)]
+    #[cfg_attr(feature = "std", inline(always))]
     pub fn swap<I: Isa>(&mut self, isa: I, k: usize) {
         self.exchange(isa, k, 0.0);
         self.record_swap(k);

@@ -78,7 +78,7 @@ impl<'s> Unimodular<'s> {
     }
 
     /// Adds `multiple` times column `source` to column `target`.
-    #[inline(always)]
+    #[cfg_attr(feature = "std", inline(always))]
     pub fn add<I: Isa>(&mut self, isa: I, target: usize, source: usize, multiple: f64) {
         let (to, from) = (self.columns[target], self.columns[source]);
         let mut bound = to.bound + multiple.abs() * from.bound;

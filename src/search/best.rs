@@ -1,7 +1,7 @@
 //! The p best points of a walk, in a heap with the worst on top.
 
 use super::tree::{Collector, Level};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::linalg::scratch::{Scratch, Words, array_words, vector_words};
 
 #[derive(Clone, Copy, Default)]
@@ -62,6 +62,10 @@ impl<'s> Best<'s> {
         self.len
     }
 
+    pub fn capacity(&self) -> usize {
+        self.heap.len()
+    }
+
     pub fn is_full(&self) -> bool {
         self.len == self.heap.len()
     }
@@ -72,6 +76,12 @@ impl<'s> Best<'s> {
             self.heap.swap(0, end);
             sift_down(&mut self.heap[..end]);
         }
+    }
+
+    /// Sorts after a walk without any radius, which fills the list unless distances overflow.
+    pub fn finish(&mut self) -> Result<()> {
+        self.sort();
+        if self.is_full() { Ok(()) } else { Err(Error::NotRepresentable) }
     }
 
     /// Drops points from a sorted list.

@@ -20,14 +20,11 @@ pub fn expected_nodes(weights: impl Iterator<Item = f64>, sq_radius: f64) -> f64
     down_to_last_narrowing
 }
 
-/// The squared length of the shortest lattice vector, which a step at the last level bounds.
+/// The squared radius of the ball that holds one point, on average.
 #[inline(always)]
-pub fn expected_shortest(weights: impl Iterator<Item = f64>) -> f64 {
+pub fn typical_sq_distance(weights: impl Iterator<Item = f64>) -> f64 {
     // A double's bits are nearly its logarithm, so their mean is within 6% of the geometric mean.
-    let (mut n, mut bits, mut last) = (0, 0, 0.0);
-    for weight in weights {
-        (n, bits, last) = (n + 1, bits + (weight.to_bits() >> 32), weight);
-    }
-    let mean = f64::from_bits((bits / n.max(1)) << 32);
-    (mean * (n + 5) as f64 / (TAU * E)).min(last)
+    let (n, bits) =
+        weights.fold((0, 0), |(n, bits), weight| (n + 1, bits + (weight.to_bits() >> 32)));
+    f64::from_bits((bits / n.max(1)) << 32) * (n + 5) as f64 / (TAU * E)
 }

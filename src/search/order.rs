@@ -120,7 +120,7 @@ impl<'s, C: Constraint> Constrained<'s, C> {
         Ok(Self { constraint, frontiers: scratch.take(n)? })
     }
 
-    #[inline(always)]
+    #[cfg_attr(feature = "std", inline(always))]
     fn candidate(&self, k: usize, level: &Level, z: f64) -> Candidate {
         let Interval { lower, upper, .. } = self.frontiers[k].interval;
         if !(lower <= z && z <= upper) {

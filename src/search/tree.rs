@@ -1,6 +1,6 @@
 //! The search tree of a triangular problem, and the depth-first walk over it.
 
-use super::estimate::expected_nodes;
+use super::estimate::{expected_nodes, typical_sq_distance};
 use super::order::Order;
 use crate::error::Result;
 use crate::linalg::factor::{Factor, Form};
@@ -120,7 +120,7 @@ impl<'s> Tree<'s> {
 
     /// The tree of the unknowns in `columns`, with the others left real. `target` covers only those
     /// unknowns. The root is the first of them in the quadratic form, the last in the standard form.
-    #[inline(always)]
+    #[cfg_attr(feature = "std", inline(always))]
     pub fn new(
         cpu: Cpu,
         form: Form,
@@ -198,9 +198,11 @@ impl<'s> Tree<'s> {
         self.weight(level) * square(target - round(target)) * (1.0 + 1e-13)
     }
 
-    /// [`expected_nodes`] of this tree.
+    /// The nodes that a walk is likely to visit if its radius is `sq_radius` now. A radius far above
+    /// the typical distance will soon shrink.
     pub fn expected_nodes(&self, sq_radius: f64) -> f64 {
-        expected_nodes(self.levels.iter().map(|level| level.weight), sq_radius)
+        let weights = self.levels.iter().map(|level| level.weight);
+        expected_nodes(weights.clone(), sq_radius.min(1.1 * typical_sq_distance(weights)))
     }
 
     /// Walks until the tree is exhausted, which returns true, or until `nodes` reaches `node_limit`.

@@ -18,7 +18,7 @@ const PLAIN_FACTOR_ERROR: f64 = 1e-8;
 pub struct Covariance<'a, 's> {
     w: Matrix<'a>,
     /// Empty when only W matters.
-    x_hat: &'a [f64],
+    pub x_hat: &'a [f64],
     pub cholesky: Cholesky<'s>,
     pub basis: Basis<'s>,
 }

@@ -10,6 +10,7 @@ use super::walk::{Goal, search, try_search};
 use crate::engine::Work;
 use crate::error::Result;
 use crate::linalg::factor::{Factor, Form};
+use crate::linalg::isa::Portable;
 use crate::linalg::scalar::square;
 use crate::linalg::scratch::{Scratch, Words, vector_words};
 use crate::reduce::basis::Basis;
@@ -17,7 +18,7 @@ use crate::reduce::block::{ShortVectors, tour};
 use crate::reduce::lll::size_reduce;
 use crate::reduce::potential::potential;
 use crate::reduce::sweep::sweep;
-use crate::search::estimate::{expected_nodes, expected_shortest};
+use crate::search::estimate::{expected_nodes, typical_sq_distance};
 use crate::search::shortest::Shortest;
 use crate::search::tree::Tree;
 use crate::settings::Search;
@@ -93,8 +94,12 @@ pub fn reduce_and_search(
     // Pohst's order has no first radius of its own.
     let trial =
         if goal.search == Search::Pohst { Goal { search: Search::Default, ..goal } } else { goal };
-    for (stage, break_even) in &STAGES[if lll_reduced { AFTER_LLL } else { 0 }..] {
-        let patience = break_even * square(basis.n() as f64 + 2.0);
+    // A basis that came in order by itself has little to gain, and restarting a search has a price.
+    let came_reduced = basis.swaps <= basis.n() as u64 / 4
+        && !(1..basis.n()).any(|k| basis.swap_pays(Portable, k, 0.9));
+    let scale = square(basis.n() as f64 + 2.0) * if came_reduced { 16.0 } else { 1.0 };
+    for (stage, break_even) in &STAGES[if lll_reduced || came_reduced { AFTER_LLL } else { 0 }..] {
+        let patience = break_even * scale;
         // The heuristic misses the thin paths that run on below the wide levels: about two in three.
         let hopeless =
             matches!(goal.region, Region::All) && 3.0 * least_nodes(basis, points) > patience;
@@ -114,7 +119,9 @@ fn least_nodes(basis: &Basis, points: &Points) -> f64 {
     }
     let (form, d) = (basis.form, basis.factor.d());
     let weights = (0..d.len()).map(|level| form.weight(d[form.unknown_at_level(level, d.len())]));
-    expected_nodes(weights.clone(), expected_shortest(weights))
+    // A step at the last level is a lattice vector too.
+    let last_step = form.weight(d[form.unknown_at_level(d.len() - 1, d.len())]);
+    expected_nodes(weights.clone(), typical_sq_distance(weights).min(last_step))
 }
 
 /// Shortest vectors for block reduction, within the call's node limit.

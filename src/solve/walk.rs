@@ -38,10 +38,8 @@ impl<'a> Goal<'a> {
 pub fn words(form: Form, n: usize, count: usize) -> Words {
     let constraint = constrained_words(n) + bounds_words(n).max(InEllipsoid::words(n));
     let constraint = if form == Form::Standard { constraint } else { 0 };
-    Tree::words(n, form == Form::Standard)
-        + Best::words(n, count)
-        + array_words::<Quad>(n)
-        + constraint
+    Best::words(n, count)
+        + (Tree::words(n, form == Form::Standard) + constraint).max(array_words::<Quad>(n))
 }
 
 /// Searches to the end or to the node limit, and sets `points.outcome`.
@@ -71,11 +69,8 @@ pub fn try_search(
     mut scratch: Scratch,
 ) -> Result<bool> {
     basis.check_exact()?;
-    let (n, count, mut scratch) = (basis.n(), points.count, scratch.nested());
+    let (n, count) = (basis.n(), points.count);
     let mut best = Best::new(padded(n), count, &mut scratch)?;
-    let z = scratch.take(n)?;
-    let mut tree =
-        Tree::new(basis.cpu, basis.form, &basis.factor, 0..n, |i| basis.target[i], &mut scratch)?;
     let mut sq_radius = goal.sq_radius;
     if points.is_full() {
         // Widened so that this basis finds the known points again, whatever its rounding.
@@ -89,33 +84,47 @@ pub fn try_search(
     // The limit yields to the first points, so that there is always something to return.
     let limit = work.nodes_left().max(if points.found == 0 { first_points } else { 0 });
     let pace = Pace { first_points, limit, patience, estimate_applies: unconstrained };
+    let (complete, nodes) = walk_tree(basis, goal, pace, &mut best, scratch.nested())?;
+    work.report.nodes += nodes;
+
+    best.sort();
+    let z = scratch.take(n)?;
+    dispatch!(basis.cpu, |isa| map_back(isa, basis, &mut best, z))?;
+    keep(points, &mut best, goal, complete, basis)?;
+    Ok(complete || nodes >= limit)
+}
+
+/// Returns whether the walk was complete, and its nodes.
+fn walk_tree(
+    basis: &Basis,
+    goal: Goal,
+    pace: Pace,
+    best: &mut Best,
+    mut scratch: Scratch,
+) -> Result<(bool, u64)> {
+    let (n, mut scratch) = (basis.n(), scratch.nested());
+    let mut tree =
+        Tree::new(basis.cpu, basis.form, &basis.factor, 0..n, |i| basis.target[i], &mut scratch)?;
     let complete = match goal.region {
-        Region::All if goal.search == Search::Pohst => {
-            pace.walk(&mut tree, &mut Ascending, &mut best)
-        }
+        Region::All if goal.search == Search::Pohst => pace.walk(&mut tree, &mut Ascending, best),
         Region::All => {
             tree.set_floors(Tree::isolated_cost);
-            pace.walk(&mut tree, &mut ZigZag, &mut best)
+            pace.walk(&mut tree, &mut ZigZag, best)
         }
         Region::Box { .. } => {
             let bounds = goal.region.bounds(basis, &mut scratch)?;
             let in_box = InBox { lower: bounds.lower, upper: bounds.upper };
             tree.set_floors(|tree, level| in_box.least_cost(tree, level));
-            pace.walk(&mut tree, &mut Constrained::new(in_box, n, &mut scratch)?, &mut best)
+            pace.walk(&mut tree, &mut Constrained::new(in_box, n, &mut scratch)?, best)
         }
         Region::Ellipsoid { alpha } => {
             let relaxed = goal.search == Search::Default;
             let inside =
                 InEllipsoid::new(&tree, with_boundary(alpha * alpha), relaxed, &mut scratch)?;
-            pace.walk(&mut tree, &mut Constrained::new(inside, n, &mut scratch)?, &mut best)
+            pace.walk(&mut tree, &mut Constrained::new(inside, n, &mut scratch)?, best)
         }
     };
-    work.report.nodes += tree.nodes;
-
-    best.sort();
-    dispatch!(basis.cpu, |isa| map_back(isa, basis, &mut best, z))?;
-    keep(points, &mut best, goal, complete, basis)?;
-    Ok(complete || tree.nodes >= limit)
+    Ok((complete, tree.nodes))
 }
 
 /// Turns the points from the levels' integers into the caller's unknowns, four at a time.

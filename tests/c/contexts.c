@@ -1,4 +1,5 @@
-/* Contexts in awkward caller memory, outputs over inputs, and a context for each of many threads. */
+/* Contexts in awkward caller memory, outputs over inputs, and a context for each of many threads.
+ */
 #include "../../c_examples/float_solution.h"
 #include "check.h"
 
@@ -8,7 +9,8 @@ static FloatSolution epoch;
 
 static ilsq_status solve(ilsq_context *ctx) {
     double x[2 * MAX_AMBIGUITIES];
-    ilsq_status status = ilsq_solve_quadratic(ctx, epoch.n, epoch.w, epoch.n, epoch.x_hat, 2, x, NULL);
+    ilsq_status status =
+        ilsq_solve_quadratic(ctx, epoch.n, epoch.w, epoch.n, epoch.x_hat, 2, x, NULL);
     for (size_t i = 0; i < epoch.n && status == ILSQ_OK; i++) CHECK(x[i] == true_ambiguity(i));
     return status;
 }
@@ -31,7 +33,8 @@ static void caller_memory_at_every_alignment(void) {
     }
     CHECK(ilsq_context_init(NULL, size, &ctx) == ILSQ_ERROR_NULL_POINTER);
     CHECK(ilsq_context_create(0, NULL) == ILSQ_ERROR_NULL_POINTER);
-    CHECK(ilsq_context_size(ILSQ_WORKLOAD_ALL, 0, 0, 1) == 0 && ilsq_context_size(99, 0, 1, 1) == 0);
+    CHECK(ilsq_context_size(ILSQ_WORKLOAD_ALL, 0, 0, 1) == 0 &&
+          ilsq_context_size(99, 0, 1, 1) == 0);
     CHECK(ilsq_context_size(ILSQ_WORKLOAD_ALL, SIZE_MAX, 1, 1) == 0);
     ilsq_context_free(NULL);
 }

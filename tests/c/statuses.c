@@ -45,15 +45,16 @@ static void quadratic_form(void) {
 }
 
 static void standard_form(void) {
-    const double a[] = {1, 0, 0, 1}, dependent[] = {1, 2, 2, 4}, lower[] = {0, 0.2}, upper[] = {0, 0.8};
+    const double a[] = {1, 0, 0, 1}, dependent[] = {1, 2, 2, 4}, lower[] = {0, 0.2},
+                 upper[] = {0, 0.8};
     refused(ilsq_solve_standard(ctx, 1, 2, a, 2, X_HAT, 2, x, sq_norms), ILSQ_ERROR_UNDERDETERMINED,
             "", -1);
     refused(ilsq_solve_standard(ctx, 2, 2, dependent, 2, X_HAT, 2, x, sq_norms),
             ILSQ_ERROR_RANK_DEFICIENT, "", 1);
     refused(ilsq_solve_box(ctx, 2, 2, a, 2, X_HAT, lower, upper, 2, x, sq_norms),
             ILSQ_ERROR_EMPTY_BOX, "", 1);
-    refused(ilsq_solve_ellipsoid(ctx, 2, 2, a, 2, X_HAT, NAN, 2, x, sq_norms), ILSQ_ERROR_BAD_RADIUS,
-            "alpha", -1);
+    refused(ilsq_solve_ellipsoid(ctx, 2, 2, a, 2, X_HAT, NAN, 2, x, sq_norms),
+            ILSQ_ERROR_BAD_RADIUS, "alpha", -1);
 
     double points[4], values[2];
     CHECK(ilsq_solve_ellipsoid(ctx, 2, 2, a, 2, X_HAT, 0, 2, points, values) == ILSQ_FEWER_POINTS);

@@ -4,9 +4,9 @@
 
 static ilsq_context *ctx;
 
-typedef ilsq_status QuadraticReduction(ilsq_context *, size_t, const double *, size_t, const double *,
-                                       double *, size_t, double *, size_t, double *, size_t, double *,
-                                       double *);
+typedef ilsq_status QuadraticReduction(ilsq_context *, size_t, const double *, size_t,
+                                       const double *, double *, size_t, double *, size_t, double *,
+                                       size_t, double *, double *);
 typedef ilsq_status StandardReduction(ilsq_context *, size_t, size_t, const double *, size_t,
                                       const double *, double *, size_t, double *, size_t, double *,
                                       size_t, double *, size_t, double *);
@@ -94,8 +94,12 @@ int main(void) {
     OK(ilsq_to_standard(ctx, 3, W, 4, X_HAT, a, 4, y));
     OK(ilsq_to_quadratic(ctx, 3, 3, a, 4, y, w, 4, x_hat, NULL));
     CHECK(near(w[4], W[1], 1e-12) && near(x_hat[0], X_HAT[0], 1e-12));
-    StandardReduction *standard[] = {ilsq_reduce_qr,   ilsq_reduce_sorted_qr,     ilsq_reduce_lll,
-                                     ilsq_reduce_plll, ilsq_reduce_effective_lll, ilsq_reduce_vblast,
+    StandardReduction *standard[] = {ilsq_reduce_qr,
+                                     ilsq_reduce_sorted_qr,
+                                     ilsq_reduce_lll,
+                                     ilsq_reduce_plll,
+                                     ilsq_reduce_effective_lll,
+                                     ilsq_reduce_vblast,
                                      ilsq_reduce_korkine_zolotareff};
     for (int k = 0; k < 7; k++) standard_chain(standard[k], a, y);
     constrained_chains(a, y);

@@ -10,7 +10,7 @@ fn build(folder: &str, name: &str) -> PathBuf {
 
 #[test]
 fn the_c_tests_pass_silently_and_under_valgrind() {
-    let programs = ["statuses", "steps", "contexts"].map(|name| build("tests/c", name));
+    let programs = ["statuses", "steps", "contexts", "gnss"].map(|name| build("tests/c", name));
     for program in &programs {
         let output = run(&mut Command::new(program));
         assert!(output.stdout.is_empty() && output.stderr.is_empty());
@@ -28,6 +28,7 @@ fn the_c_tests_pass_silently_and_under_valgrind() {
 fn the_c_examples_run() {
     let examples = [
         ("resolve_epoch", "18 of 18 right"),
+        ("rising_satellite", "partial fix"),
         ("mimo_detector", "success"),
         ("ellipsoid_decoder", "SEARCH-EILS  success"),
     ];

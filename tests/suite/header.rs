@@ -6,7 +6,7 @@ use std::fs;
 
 fn generate() -> String {
     let conventions = fs::read_to_string(source("src/ffi/conventions.h")).unwrap();
-    let enums = ["ilsq_reduction", "ilsq_search", "ilsq_workload"];
+    let enums = ["ilsq_reduction", "ilsq_search", "ilsq_workload", "ilsq_formula", "ilsq_rule"];
     let config = Config {
         language: cbindgen::Language::C,
         header: Some(conventions.trim_end().into()),

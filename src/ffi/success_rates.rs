@@ -1,0 +1,126 @@
+//! Success rates, by formula and by simulation.
+
+use super::arguments::{Output, square};
+use super::boundary::call;
+use super::context::ilsq_context;
+use super::measures::{complete, measure};
+use super::settings::choose;
+use super::status::ilsq_status;
+use crate::c_types::size_t;
+use crate::gnss::simulation::{self, Rule};
+use crate::gnss::success::{self, SuccessRate};
+
+/// The formulas of ilsq_success_rate(). The bounds are on the success rate of integer least squares.
+#[repr(i32)]
+pub enum ilsq_formula {
+    /// Exact for bootstrapping, and usually the sharpest lower bound.
+    ILSQ_FORMULA_BOOTSTRAPPED = 0,
+    /// As if every conditional variance were ADOP^2. It bounds only bootstrapping, from above.
+    ILSQ_FORMULA_ADOP_APPROXIMATION = 1,
+    /// The mass of the ellipsoid of volume one.
+    ILSQ_FORMULA_ADOP_UPPER_BOUND = 2,
+    /// From the variances of z. It bounds rounding too.
+    ILSQ_FORMULA_VARIANCE_LOWER_BOUND = 3,
+    /// From the greatest eigenvalue of z's covariance.
+    ILSQ_FORMULA_EIGENVALUE_LOWER_BOUND = 4,
+    /// From the least eigenvalue.
+    ILSQ_FORMULA_EIGENVALUE_UPPER_BOUND = 5,
+    /// The mass of the largest ellipsoid within the pull-in region. It takes a search.
+    ILSQ_FORMULA_PULL_IN_LOWER_BOUND = 6,
+    /// From n pairs of the pull-in region's bounding planes.
+    ILSQ_FORMULA_PULL_IN_UPPER_BOUND = 7,
+}
+
+/// What ilsq_simulate_rates() does with each sample, and the meaning of its parameter.
+#[repr(i32)]
+pub enum ilsq_rule {
+    /// Always fix, by rounding. The parameter is ignored.
+    ILSQ_RULE_ROUNDING = 0,
+    /// Always fix, by bootstrapping. The parameter is ignored.
+    ILSQ_RULE_BOOTSTRAPPING = 1,
+    /// Always fix, by integer least squares. The parameter is ignored.
+    ILSQ_RULE_LEAST_SQUARES = 2,
+    /// Least squares, accepted if s2 / s1 reaches the parameter.
+    ILSQ_RULE_RATIO_TEST = 3,
+    /// Least squares, accepted if s2 - s1 reaches the parameter.
+    ILSQ_RULE_DIFFERENCE_TEST = 4,
+    /// Aperture bootstrapping, with the parameter as beta.
+    ILSQ_RULE_APERTURE = 5,
+}
+
+/// The ambiguity dilution of precision, det(W)^(1 / 2n), in cycles.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ilsq_adop(
+    ctx: *mut ilsq_context,
+    n: size_t,
+    w: *const f64,
+    ldw: size_t,
+    adop: *mut f64,
+) -> ilsq_status {
+    measure(ctx, n, (w, ldw), (c"adop", adop), |engine, w| success::adop(engine, w).map(complete))
+}
+
+/// A success rate by an ilsq_formula, after the context's reduction.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ilsq_success_rate(
+    ctx: *mut ilsq_context,
+    n: size_t,
+    w: *const f64,
+    ldw: size_t,
+    formula: i32,
+    rate: *mut f64,
+) -> ilsq_status {
+    use ilsq_formula::*;
+    let known = [
+        (ILSQ_FORMULA_BOOTSTRAPPED as i32, SuccessRate::Bootstrapped),
+        (ILSQ_FORMULA_ADOP_APPROXIMATION as i32, SuccessRate::AdopApproximation),
+        (ILSQ_FORMULA_ADOP_UPPER_BOUND as i32, SuccessRate::AdopUpperBound),
+        (ILSQ_FORMULA_VARIANCE_LOWER_BOUND as i32, SuccessRate::VarianceLowerBound),
+        (ILSQ_FORMULA_EIGENVALUE_LOWER_BOUND as i32, SuccessRate::EigenvalueLowerBound),
+        (ILSQ_FORMULA_EIGENVALUE_UPPER_BOUND as i32, SuccessRate::EigenvalueUpperBound),
+        (ILSQ_FORMULA_PULL_IN_LOWER_BOUND as i32, SuccessRate::PullInLowerBound),
+        (ILSQ_FORMULA_PULL_IN_UPPER_BOUND as i32, SuccessRate::PullInUpperBound),
+    ];
+    measure(ctx, n, (w, ldw), (c"rate", rate), |engine, w| {
+        success::success_rate(engine, w, choose(c"formula", formula, &known)?)
+    })
+}
+
+/// Monte Carlo rates at which an ilsq_rule fixes to the right and to wrong integers. Each optional
+/// output is three doubles: the estimate, and the ends of Wilson's 95% interval. The same seed gives
+/// the same samples. The node limit applies to each sample, and the first to reach it ends the run.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ilsq_simulate_rates(
+    ctx: *mut ilsq_context,
+    n: size_t,
+    w: *const f64,
+    ldw: size_t,
+    rule: i32,
+    parameter: f64,
+    samples: u64,
+    seed: u64,
+    success: *mut f64,
+    failure: *mut f64,
+) -> ilsq_status {
+    use ilsq_rule::*;
+    let known = [
+        (ILSQ_RULE_ROUNDING as i32, Rule::Rounding),
+        (ILSQ_RULE_BOOTSTRAPPING as i32, Rule::Bootstrapping),
+        (ILSQ_RULE_LEAST_SQUARES as i32, Rule::LeastSquares),
+        (ILSQ_RULE_RATIO_TEST as i32, Rule::RatioTest(parameter)),
+        (ILSQ_RULE_DIFFERENCE_TEST as i32, Rule::DifferenceTest(parameter)),
+        (ILSQ_RULE_APERTURE as i32, Rule::Aperture(parameter)),
+    ];
+    call(ctx, |engine| {
+        let (w, rule) = (square(c"w", w, n, ldw)?, choose(c"rule", rule, &known)?);
+        let outputs = [
+            Output::optional_vector(c"success", success, 3)?,
+            Output::optional_vector(c"failure", failure, 3)?,
+        ];
+        let rates = simulation::rates(engine, w, rule, samples, seed)?;
+        for (output, rate) in outputs.iter().zip([rates.success, rates.failure]) {
+            output.copy(&[rate.estimate, rate.lower, rate.upper]);
+        }
+        Ok(rates.outcome)
+    })
+}

@@ -1,0 +1,186 @@
+//! A decorrelated float solution, and what every estimator does with one.
+
+use super::distribution::rounds_to_zero;
+use crate::engine::Work;
+use crate::error::{Outcome, Result};
+use crate::linalg::factor::{Factor, Form};
+use crate::linalg::isa::{Cpu, Portable};
+use crate::linalg::kernels::add_scaled;
+use crate::linalg::scalar::{Halves, square};
+use crate::linalg::scratch::{Scratch, Words, vector_words};
+use crate::linalg::view::{Matrix, check_result};
+use crate::reduce::basis::Basis;
+use crate::search::best::Best;
+use crate::search::order::ZigZag;
+use crate::search::tree::{Collector, Tree};
+use crate::solve::covariance::Covariance;
+use core::ops::Range;
+
+pub struct Ambiguities<'a, 'e> {
+    pub work: Work<'e>,
+    pub problem: Covariance<'a, 'e>,
+    /// The first qualification that the reduction or a search has met.
+    pub outcome: Outcome,
+    /// For `centres`.
+    conditioned: &'e mut [f64],
+}
+
+impl<'a, 'e> Ambiguities<'a, 'e> {
+    /// With room for one search of the first levels, or of `any_levels`.
+    pub fn words(n: usize, with_forth: bool, any_levels: bool) -> Words {
+        let nested = Tree::words(n, any_levels).max(Covariance::reduction_words(n));
+        Covariance::words(n, with_forth) + vector_words(n) + nested
+    }
+
+    /// Applies the context's reduction, which is LAMBDA by default.
+    pub fn new(
+        work: Work<'e>,
+        w: Matrix<'a>,
+        x_hat: Option<&'a [f64]>,
+        with_forth: bool,
+        scratch: &mut Scratch<'e>,
+    ) -> Result<Self> {
+        let mut problem = Covariance::new(work.cpu, w, x_hat, with_forth, scratch)?;
+        let outcome = problem.decorrelate(work.settings.reduction, scratch.nested())?;
+        work.report.swaps = problem.basis.swaps;
+        Ok(Self { work, problem, outcome, conditioned: scratch.take(w.rows)? })
+    }
+
+    pub fn basis(&self) -> &Basis<'e> {
+        &self.problem.basis
+    }
+
+    pub fn n(&self) -> usize {
+        self.basis().n()
+    }
+
+    /// The bootstrapped success rate of the first `fixed` levels.
+    pub fn success_rate(&self, fixed: usize) -> f64 {
+        self.basis().factor.d[..fixed].iter().map(|&d| rounds_to_zero(d)).product()
+    }
+
+    /// The most levels whose bootstrapped success rate is at least `min_success_rate`.
+    pub fn reliable_levels(&self, min_success_rate: f64) -> usize {
+        let mut rate = 1.0;
+        let still_reliable = |d: &&f64| {
+            rate *= rounds_to_zero(**d);
+            rate >= min_success_rate
+        };
+        self.basis().factor.d().iter().take_while(still_reliable).count()
+    }
+
+    /// Sets `conditioned` to `known` followed by the other levels' estimates given those. Returns
+    /// the squared distance of the known levels.
+    fn condition_on(&mut self, known: &[f64]) -> f64 {
+        let (basis, centres) = (&self.problem.basis, &mut *self.conditioned);
+        centres.copy_from_slice(basis.target);
+        let mut sq_norm = 0.0;
+        for (k, &z) in known.iter().enumerate() {
+            let residual = z - core::mem::replace(&mut centres[k], z);
+            basis.factor.add_row(k, residual, centres);
+            sq_norm += square(residual) / basis.factor.d[k];
+        }
+        sq_norm
+    }
+
+    /// Every level's estimate, given the values of the first ones.
+    pub fn centres(&mut self, known: &[f64]) -> &[f64] {
+        self.condition_on(known);
+        self.conditioned
+    }
+
+    /// Walks the `levels` that follow the `known` ones. It finds `first_points` even at the limit.
+    pub fn search(
+        &mut self,
+        known: &[f64],
+        levels: usize,
+        points: &mut dyn Collector,
+        first_points: usize,
+        scratch: Scratch,
+    ) -> Result<()> {
+        self.condition_on(known);
+        let levels = known.len()..known.len() + levels;
+        let limit = self.work.nodes_left().max((levels.len() + first_points - 1) as u64);
+        let (complete, nodes) = walk(
+            self.work.cpu,
+            &self.problem.basis.factor,
+            levels,
+            self.conditioned,
+            points,
+            limit,
+            scratch,
+        )?;
+        self.work.report.nodes += nodes;
+        self.outcome = self.outcome.and(Outcome::of_search(complete));
+        Ok(())
+    }
+
+    /// Fills `best`, in order, with the best values of the `levels` that follow the `known` ones.
+    pub fn find_best(
+        &mut self,
+        known: &[f64],
+        levels: usize,
+        best: &mut Best,
+        scratch: Scratch,
+    ) -> Result<()> {
+        best.reset(f64::INFINITY, 0.0);
+        let count = best.capacity();
+        self.search(known, levels, best, count, scratch)?;
+        best.finish()
+    }
+
+    /// Writes to the padded `x` the unknowns when the first levels are `known` and the rest are
+    /// conditioned on them. They are exact integers if all are `known` and `integer`. Returns their
+    /// squared distance from x̂.
+    pub fn unknowns(&mut self, known: &[f64], integer: bool, x: &mut [f64]) -> Result<f64> {
+        let sq_norm = self.condition_on(known);
+        let basis = &self.problem.basis;
+        if integer && known.len() == basis.n() {
+            basis.map_back(Portable, |k| known[k], x)?;
+        } else {
+            // As a correction to x̂, which is then returned as it was if nothing is known.
+            x.fill(0.0);
+            for (k, (z, z_hat)) in self.conditioned.iter().zip(&*basis.target).enumerate() {
+                add_scaled(Portable, x, z - z_hat, basis.back.column(k));
+            }
+            x.iter_mut().zip(self.problem.x_hat).for_each(|(x, x_hat)| *x += x_hat);
+        }
+        [x, &[sq_norm][..]].into_iter().try_for_each(check_result)?;
+        Ok(sq_norm)
+    }
+}
+
+/// Walks the tree of `levels` around `centres`. Returns whether that was complete, and its nodes.
+pub fn walk(
+    cpu: Cpu,
+    factor: &Factor,
+    levels: Range<usize>,
+    centres: &[f64],
+    points: &mut dyn Collector,
+    node_limit: u64,
+    mut scratch: Scratch,
+) -> Result<(bool, u64)> {
+    let centres = &centres[levels.clone()];
+    let mut tree =
+        Tree::new(cpu, Form::Quadratic, factor, levels, |k| centres[k], &mut scratch.nested())?;
+    tree.set_floors(Tree::isolated_cost);
+    Ok((tree.walk(&mut ZigZag, points, node_limit), tree.nodes))
+}
+
+/// Turns the estimates `z` into their bootstrapped integers. Returns the largest conditional
+/// residual.
+pub fn bootstrap(factor: &Factor, z: &mut [f64]) -> f64 {
+    let mut largest: f64 = 0.0;
+    for k in 0..z.len() {
+        let centre = z[k];
+        z[k] = Halves::AwayFromZero.round(centre);
+        factor.add_row(k, z[k] - centre, z);
+        largest = largest.max((z[k] - centre).abs());
+    }
+    largest
+}
+
+/// Teunissen's aperture bootstrapping accepts when the residual, divided by β, bootstraps to zero.
+pub fn within_aperture(largest_residual: f64, beta: f64) -> bool {
+    largest_residual < 0.5 * beta || beta == 1.0
+}

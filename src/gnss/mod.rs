@@ -1,0 +1,16 @@
+//! Ambiguity resolution around the closest integers: other estimators, success rates, validation
+//! and the fixed solution.
+//!
+//! All of it works on the decorrelated ambiguities z, numbered by search level. Level 0 is the most
+//! precise, so the first k levels are the "last k" of the LAMBDA literature.
+
+pub mod ambiguities;
+mod distribution;
+mod equivariant;
+pub mod estimators;
+pub mod fixed;
+mod ratio_table;
+pub mod resolve;
+pub mod simulation;
+pub mod success;
+pub mod validation;

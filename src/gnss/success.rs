@@ -1,0 +1,112 @@
+//! How likely a fix is to be right, from W alone. The bounds are Teunissen's, as collected by
+//! Verhagen.
+
+use super::ambiguities::Ambiguities;
+use super::distribution::{chi_squared_tails, rounds_to_zero};
+use crate::engine::Engine;
+use crate::error::{Outcome, Result};
+use crate::linalg::eigen::{self, extreme_eigenvalues};
+use crate::linalg::factor::{Factor, Form};
+use crate::linalg::scalar::square;
+use crate::linalg::scratch::{Scratch, Words, vector_words};
+use crate::linalg::view::Matrix;
+use crate::search::shortest::Shortest;
+use crate::search::tree::Tree;
+use crate::solve::covariance::Covariance;
+use crate::solve::trust::resolution;
+use core::f64::consts::PI;
+
+/// A formula for a success rate, evaluated after the context's reduction. The bounds are on the
+/// success rate of integer least squares.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum SuccessRate {
+    /// Exact for bootstrapping, and usually the sharpest lower bound.
+    Bootstrapped,
+    /// As if every conditional variance were ADOP². An approximation, and an upper bound for
+    /// bootstrapping only.
+    AdopApproximation,
+    /// The mass of the ellipsoid of volume one.
+    AdopUpperBound,
+    /// From the variances of z. It bounds rounding too.
+    VarianceLowerBound,
+    /// From the greatest eigenvalue of z's covariance.
+    EigenvalueLowerBound,
+    /// From the least eigenvalue.
+    EigenvalueUpperBound,
+    /// The mass of the largest ellipsoid within the pull-in region. It takes a search.
+    PullInLowerBound,
+    /// From n pairs of the pull-in region's bounding planes.
+    PullInUpperBound,
+}
+
+pub fn words(n: usize) -> Words {
+    Ambiguities::words(n, false, false) + eigen::words(n).max(vector_words(n))
+}
+
+fn sq_adop(factor: &Factor) -> f64 {
+    libm::exp(factor.d().iter().map(|&d| libm::log(d)).sum::<f64>() / factor.n as f64)
+}
+
+/// The ambiguity dilution of precision, det(W)^(1/2n), in cycles.
+pub fn adop(engine: &mut Engine, w: Matrix) -> Result<f64> {
+    let (work, mut scratch) = engine.begin(words(w.order()?))?;
+    let mut problem = Covariance::new(work.cpu, w, None, false, &mut scratch)?;
+    problem.factor_accurately(true)?;
+    Ok(libm::sqrt(sq_adop(&problem.basis.factor)))
+}
+
+pub fn success_rate(
+    engine: &mut Engine,
+    w: Matrix,
+    formula: SuccessRate,
+) -> Result<(f64, Outcome)> {
+    let n = w.order()?;
+    let (work, mut scratch) = engine.begin(words(n))?;
+    let mut float = Ambiguities::new(work, w, None, false, &mut scratch)?;
+    let factor = &float.problem.basis.factor;
+    let all_round_to_zero = |variance: f64| libm::pow(rounds_to_zero(variance.max(0.0)), n as f64);
+    let eigenvalues = |scratch| extreme_eigenvalues(n, |i, j| factor.gram(i, j), scratch);
+    let rate = match formula {
+        SuccessRate::Bootstrapped => float.success_rate(n),
+        SuccessRate::AdopApproximation => all_round_to_zero(sq_adop(factor)),
+        SuccessRate::AdopUpperBound => {
+            let half = n as f64 / 2.0;
+            let unit_volume = libm::exp(libm::lgamma(half + 1.0) / half) / PI;
+            chi_squared_tails(n, unit_volume / sq_adop(factor)).0
+        }
+        SuccessRate::VarianceLowerBound => {
+            (0..n).map(|i| rounds_to_zero(factor.gram(i, i))).product()
+        }
+        SuccessRate::EigenvalueLowerBound => all_round_to_zero(eigenvalues(scratch)?.1),
+        SuccessRate::EigenvalueUpperBound => all_round_to_zero(eigenvalues(scratch)?.0),
+        SuccessRate::PullInLowerBound => {
+            chi_squared_tails(n, shortest_sq_length(&mut float, scratch)? / 4.0).0
+        }
+        SuccessRate::PullInUpperBound => {
+            // The planes halfway to each ±unit vector. The projections on those vectors have the
+            // conditional variances 1 / (d·length⁴).
+            let row = scratch.take(n)?;
+            (0..n)
+                .map(|i| {
+                    rounds_to_zero(
+                        1.0 / square(factor.inverse_row(i, row) * factor.d[i]) * factor.d[i],
+                    )
+                })
+                .product()
+        }
+    };
+    Ok((rate, float.outcome))
+}
+
+/// At the node limit, a lower bound on it.
+fn shortest_sq_length(float: &mut Ambiguities, mut scratch: Scratch) -> Result<f64> {
+    let (factor, mut scratch) = (&float.problem.basis.factor, scratch.nested());
+    let mut tree =
+        Tree::new(float.work.cpu, Form::Quadratic, factor, 0..factor.n, |_| 0.0, &mut scratch)?;
+    let mut shortest = Shortest { sq_length: f64::INFINITY, point: &mut [] };
+    let complete = shortest.search(&mut tree, float.work.nodes_left());
+    float.work.report.nodes += tree.nodes;
+    float.outcome = float.outcome.and(Outcome::of_search(complete));
+    Ok(if complete { shortest.sq_length } else { resolution(&float.problem.basis) })
+}
