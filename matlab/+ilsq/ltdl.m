@@ -1,0 +1,10 @@
+function varargout = ltdl(varargin)
+%LTDL Factor a covariance matrix.
+%   [L, D] = ILSQ.LTDL(W) gives W = L' * diag(D) * L with L unit lower triangular.
+%
+%   Example:
+%     W = [6.29 5.98 0.54; 5.98 6.29 2.34; 0.54 2.34 6.29];
+%     [L, d] = ilsq.ltdl(W)
+
+[varargout{1:max(nargout, 1)}] = ilsq_mex('ltdl', varargin{:});
+end

@@ -1,0 +1,10 @@
+function varargout = ratio_test(varargin)
+%RATIO_TEST Test the ratio of the two least squared norms.
+%   ACCEPTED = ILSQ.RATIO_TEST(BEST, SECOND, THRESHOLD) is SECOND / BEST >= THRESHOLD.
+%   A perfect fit passes.
+%
+%   Example:
+%     accepted = ilsq.ratio_test(1.2, 9.5, 3)
+
+[varargout{1:max(nargout, 1)}] = ilsq_mex('ratio_test', varargin{:});
+end

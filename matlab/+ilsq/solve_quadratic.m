@@ -1,0 +1,19 @@
+function varargout = solve_quadratic(varargin)
+%SOLVE_QUADRATIC The integer vectors closest to a float solution.
+%   [X, SQ_NORMS, INFO] = ILSQ.SOLVE_QUADRATIC(W, X_HAT) minimizes
+%   (x - X_HAT)' * inv(W) * (x - X_HAT). The columns of X are the best points,
+%   best first. INFO has the fields status, nodes and swaps.
+%
+%   Options:
+%     'count'       the number of points (1)
+%     'reduction'   'default', 'none', 'lambda', 'mreduction', 'minreduction'
+%                   or 'preduction'
+%     'search'      'default', 'schnorr_euchner' or 'pohst'
+%     'node_limit'  default 1e8; reaching it raises the warning ilsq:nodeLimit
+%
+%   Example:
+%     W = [6.29 5.98 0.54; 5.98 6.29 2.34; 0.54 2.34 6.29]; x_hat = [5.45; 3.10; 2.97];
+%     [x, sq_norms] = ilsq.solve_quadratic(W, x_hat, 'count', 2)
+
+[varargout{1:max(nargout, 1)}] = ilsq_mex('solve_quadratic', varargin{:});
+end

@@ -1,0 +1,9 @@
+function [L, D] = ldldecom(Qahat)
+%LDLDECOM Factor a covariance matrix as L' * diag(D) * L, with D a row.
+%
+%   Example:
+%     [L, D] = ldldecom([6.29 5.98; 5.98 6.29])
+
+[L, D] = ilsq_mex({'ltdl', 'Qahat'}, Qahat);
+D = D';
+end

@@ -1,0 +1,111 @@
+/* Numeric arguments as people pass them. */
+#include "gateway.h"
+
+#include <math.h>
+
+/* What a filter's rounding can do to a covariance, relative to the standard deviations. */
+static const double ASYMMETRY_TOLERANCE = 1e-6;
+
+int is_given(const mxArray *value) { return value && !mxIsEmpty(value); }
+
+static const mxArray *converted(const mxArray *value, const char *function) {
+    mxArray *input = (mxArray *)value, *output;
+    mexCallMATLAB(1, &output, 1, &input, function);
+    return output;
+}
+
+static Array doubles(const mxArray *value, const char *name, int allow_infinite) {
+    if (!value) fail("arguments", "%s is missing.", name);
+    if (!mxIsNumeric(value) && !mxIsLogical(value)) fail("notNumeric", "%s must be numeric.", name);
+    if (mxIsComplex(value)) fail("complex", "%s must be real.", name);
+    if (mxGetNumberOfDimensions(value) > 2) fail("size", "%s has more than two dimensions.", name);
+    if (mxIsEmpty(value)) fail("empty", "%s is empty.", name);
+    if (mxIsSparse(value)) value = converted(value, "full");
+    if (!mxIsDouble(value)) value = converted(value, "double");
+
+    Array array = {mxGetPr(value), mxGetM(value), mxGetN(value)};
+    for (size_t i = 0; i < array.rows * array.columns; i++)
+        if (isnan(array.data[i]) || (!allow_infinite && isinf(array.data[i])))
+            fail("notFinite", "%s(%.0f) is %s.", name, (double)i + 1,
+                 isnan(array.data[i]) ? "NaN" : "infinite");
+    return array;
+}
+
+static const double *as_vector(Array array, const char *name, size_t len) {
+    if (array.rows != 1 && array.columns != 1) fail("size", "%s must be a vector.", name);
+    if (len != ANY_SIZE && array.rows * array.columns != len)
+        fail("size", "%s must have %.0f entries, not %.0f.", name, (double)len,
+             (double)(array.rows * array.columns));
+    return array.data;
+}
+
+Array any_matrix(const mxArray *value, const char *name) { return doubles(value, name, 0); }
+
+const double *any_vector(const mxArray *value, const char *name, size_t len) {
+    return as_vector(doubles(value, name, 0), name, len);
+}
+
+/* One bound for all the unknowns, or one for each. */
+const double *bounds(const mxArray *value, const char *name, size_t len, double absent) {
+    if (is_given(value)) {
+        Array array = doubles(value, name, 1);
+        if (array.rows * array.columns > 1) return as_vector(array, name, len);
+        absent = array.data[0];
+    }
+    double *repeated = mxGetPr(mxCreateDoubleMatrix((mwSize)len, 1, mxREAL));
+    for (size_t i = 0; i < len; i++) repeated[i] = absent;
+    return repeated;
+}
+
+double any_scalar(const mxArray *value, const char *name) {
+    Array array = doubles(value, name, 1);
+    if (array.rows * array.columns != 1) fail("size", "%s must be a scalar.", name);
+    return array.data[0];
+}
+
+/* Infinity, and whatever else is too large to count to, becomes 2^63. */
+uint64_t whole_number(double value, const char *name, double least) {
+    if (!(value >= least) || value != floor(value))
+        fail("badParameter", "%s must be a whole number, at least %.0f.", name, least);
+    return (uint64_t)fmin(value, 9223372036854775808.0);
+}
+
+Array matrix(Call *call, int position, size_t rows, size_t columns) {
+    const char *name = call->names[position];
+    Array array = any_matrix(call->arguments[position], name);
+    if (rows != ANY_SIZE && array.rows != rows)
+        fail("size", "%s must have %.0f rows, not %.0f.", name, (double)rows, (double)array.rows);
+    if (columns != ANY_SIZE && array.columns != columns)
+        fail("size", "%s must have %.0f columns, not %.0f.", name, (double)columns,
+             (double)array.columns);
+    if (!call->matrix_name) call->matrix_name = name;
+    return array;
+}
+
+Array square(Call *call, int position, size_t n) {
+    Array array = matrix(call, position, n, n);
+    if (array.rows != array.columns) fail("size", "%s must be square.", call->names[position]);
+    return array;
+}
+
+Array covariance(Call *call, int position, size_t n) {
+    Array w = square(call, position, n);
+    n = w.rows;
+    for (size_t j = 0; j < n; j++)
+        for (size_t i = j + 1; i < n; i++) {
+            double scale = sqrt(fabs(w.data[i + i * n])) * sqrt(fabs(w.data[j + j * n]));
+            if (fabs(w.data[i + j * n] - w.data[j + i * n]) > ASYMMETRY_TOLERANCE * scale)
+                fail("asymmetric",
+                     "%s is not symmetric at (%.0f,%.0f). Both triangles must be filled.",
+                     call->names[position], (double)i + 1, (double)j + 1);
+        }
+    return w;
+}
+
+const double *vector(Call *call, int position, size_t len) {
+    return any_vector(call->arguments[position], call->names[position], len);
+}
+
+double scalar(Call *call, int position) {
+    return any_scalar(call->arguments[position], call->names[position]);
+}

@@ -1,0 +1,187 @@
+/* The commands of ambiguity resolution. */
+#include "gateway.h"
+
+#include <math.h>
+
+enum { ROUNDING, BOOTSTRAPPING, VECTORIAL, PARTIAL, PARTIAL_RATIO, APERTURE, EQUIVARIANT };
+
+/* Returns the number of blocks. By default there are two, as equal as can be. */
+static size_t block_sizes(Call *call, size_t n, size_t **sizes) {
+    const mxArray *given = option(call, "blocks");
+    const double halves[] = {(double)(n / 2), (double)(n - n / 2)};
+    const double *values = given ? any_vector(given, "blocks", ANY_SIZE) : halves + (n == 1);
+    const size_t count = given ? mxGetNumberOfElements(given) : n == 1 ? 1 : 2;
+    *sizes = mxCalloc(count, sizeof **sizes);
+    for (size_t k = 0; k < count; k++) (*sizes)[k] = (size_t)whole_number(values[k], "blocks", 1);
+    return count;
+}
+
+static void estimate(Call *call) {
+    const int estimator =
+        choice(call->arguments[0], call->names[0],
+               "rounding bootstrapping vectorial partial partial_ratio aperture equivariant");
+    const Array covariances = covariance(call, 1, ANY_SIZE);
+    const size_t n = covariances.rows;
+    const double *w = covariances.data, *x_hat = vector(call, 2, n);
+    Points out = new_points(call, n, estimator == PARTIAL ? count_option(call, "count", 1) : 1);
+    ilsq_context *ctx = call->ctx;
+    size_t fixed = n, *blocks;
+    double rate = NAN, ratio = NAN;
+
+    ilsq_status status;
+    if (estimator == ROUNDING) {
+        status = ilsq_estimate_rounding(ctx, n, w, n, x_hat, out.x, out.sq_norms);
+    } else if (estimator == BOOTSTRAPPING) {
+        status = ilsq_estimate_bootstrapping(ctx, n, w, n, x_hat, out.x, out.sq_norms);
+    } else if (estimator == VECTORIAL) {
+        const size_t block_count = block_sizes(call, n, &blocks);
+        status = ilsq_estimate_vectorial(ctx, n, w, n, x_hat, block_count, blocks,
+                                         number_option(call, "rounding", 0) != 0, out.x,
+                                         out.sq_norms, &fixed);
+        mxFree(blocks);
+    } else if (estimator == PARTIAL) {
+        status = ilsq_estimate_partial(ctx, n, w, n, x_hat,
+                                       number_option(call, "min_success_rate", 0.99), out.count,
+                                       out.x, out.sq_norms, &fixed, &rate);
+    } else if (estimator == PARTIAL_RATIO) {
+        status = ilsq_estimate_partial_ratio(
+            ctx, n, w, n, x_hat, number_option(call, "threshold", 3),
+            count_option(call, "min_fixed", 4), out.x, out.sq_norms, &fixed, &rate, &ratio);
+    } else if (estimator == APERTURE) {
+        status = ilsq_estimate_aperture(ctx, n, w, n, x_hat, number_option(call, "beta", 0.5),
+                                        out.x, out.sq_norms, &fixed);
+    } else {
+        status = ilsq_estimate_equivariant(ctx, n, w, n, x_hat, number_option(call, "alpha", 1e-6),
+                                           out.x, out.sq_norms);
+    }
+    mxArray *info = finish_points(call, out, status);
+    *new_field(info, "fixed", 1, 1) = (double)fixed;
+    *new_field(info, "success_rate", 1, 1) = rate;
+    *new_field(info, "ratio", 1, 1) = ratio;
+}
+
+/* Here and below, the choices are in the order of their enumerators. */
+static void success_rate(Call *call) {
+    const Array w = covariance(call, 0, ANY_SIZE);
+    const mxArray *given = option(call, "formula");
+    const int formula =
+        !given ? ILSQ_FORMULA_BOOTSTRAPPED
+               : choice(given, "formula",
+                        "bootstrapped adop_approximation adop_upper_bound variance_lower_bound "
+                        "eigenvalue_lower_bound eigenvalue_upper_bound pull_in_lower_bound "
+                        "pull_in_upper_bound");
+    check(call,
+          ilsq_success_rate(call->ctx, w.rows, w.data, w.rows, formula, new_result(call, 1, 1)));
+}
+
+static uint64_t seed_option(Call *call) {
+    return whole_number(number_option(call, "seed", 0), "seed", 0);
+}
+
+static void simulate_rates(Call *call) {
+    const int rule =
+        choice(call->arguments[0], call->names[0],
+               "rounding bootstrapping least_squares ratio_test difference_test aperture");
+    const Array w = covariance(call, 1, ANY_SIZE);
+    const double parameter =
+        rule == ILSQ_RULE_APERTURE
+            ? number_option(call, "beta", 0.5)
+            : number_option(call, "threshold", rule == ILSQ_RULE_RATIO_TEST ? 3 : 15);
+    double *success = new_result(call, 1, 3), *failure = new_result(call, 1, 3);
+    check(call, ilsq_simulate_rates(call->ctx, w.rows, w.data, w.rows, rule, parameter,
+                                    count_option(call, "samples", 100000), seed_option(call),
+                                    success, failure));
+}
+
+static void simulate_ratio_threshold(Call *call) {
+    const Array w = covariance(call, 0, ANY_SIZE);
+    check(call, ilsq_simulate_ratio_threshold(call->ctx, w.rows, w.data, w.rows, scalar(call, 1),
+                                              count_option(call, "samples", 100000),
+                                              seed_option(call), new_result(call, 1, 1)));
+}
+
+static void ratio_threshold(Call *call) {
+    const size_t n = (size_t)whole_number(scalar(call, 0), call->names[0], 1);
+    check(call, ilsq_ratio_threshold(call->ctx, n, scalar(call, 1), scalar(call, 2),
+                                     new_result(call, 1, 1)));
+}
+
+static void validate(Call *call,
+                     ilsq_status test(ilsq_context *, double, double, double, int32_t *)) {
+    int32_t accepted;
+    check(call, test(call->ctx, scalar(call, 0), scalar(call, 1), scalar(call, 2), &accepted));
+    call->results[call->result_count++] = mxCreateLogicalScalar(accepted != 0);
+}
+
+static void ratio_test(Call *call) { validate(call, ilsq_ratio_test); }
+static void difference_test(Call *call) { validate(call, ilsq_difference_test); }
+
+typedef struct {
+    size_t n, p;
+    const double *w, *x_hat, *b_hat, *q_b, *q_bx;
+} FloatSolution;
+
+static FloatSolution float_solution(Call *call) {
+    const Array w = covariance(call, 0, ANY_SIZE);
+    FloatSolution it = {w.rows, 0, w.data, vector(call, 1, w.rows), NULL, NULL, NULL};
+    if (is_given(call->arguments[2]) || is_given(call->arguments[3]) ||
+        is_given(call->arguments[4])) {
+        it.b_hat = vector(call, 2, ANY_SIZE);
+        it.p = mxGetNumberOfElements(call->arguments[2]);
+        it.q_b = covariance(call, 3, it.p).data;
+        it.q_bx = matrix(call, 4, it.p, it.n).data;
+    }
+    return it;
+}
+
+static void fixed_solution(Call *call) {
+    const FloatSolution f = float_solution(call);
+    const size_t fixed = is_given(call->arguments[6])
+                             ? (size_t)whole_number(scalar(call, 6), call->names[6], 0)
+                             : f.n;
+    double *b = new_result(call, f.p, 1), *q_b = new_result(call, f.p, f.p);
+    check(call, ilsq_fixed_solution(call->ctx, f.n, f.w, f.n, f.x_hat, f.p, f.b_hat, f.q_b, f.p,
+                                    f.q_bx, f.p, vector(call, 5, f.n), fixed, b, q_b, f.p));
+}
+
+static void resolve(Call *call) {
+    static const char *const decisions[] = {"fixed", "partial", "weak_model", "ratio_too_low",
+                                            "unproven"};
+    const FloatSolution f = float_solution(call);
+    ilsq_context *ctx = call->ctx;
+    if (option(call, "failure_rate"))
+        check(call, ilsq_context_set_failure_rate(ctx, number_option(call, "failure_rate", 0)));
+    if (option(call, "min_ratio"))
+        check(call, ilsq_context_set_min_ratio(ctx, number_option(call, "min_ratio", 0)));
+    if (option(call, "min_fixed"))
+        check(call, ilsq_context_set_min_fixed(ctx, count_option(call, "min_fixed", 0)));
+
+    mxArray *record = new_record(call);
+    double *x = new_field(record, "x", f.n, 1), *b = new_field(record, "b", f.p, 1);
+    double *q_b = new_field(record, "Q_b", f.p, f.p), *ratio = new_field(record, "ratio", 1, 1);
+    double *rate = new_field(record, "success_rate", 1, 1);
+    ilsq_decision decision;
+    size_t fixed;
+    finish_record(call, record,
+                  ilsq_resolve(ctx, f.n, f.w, f.n, f.x_hat, f.p, f.b_hat, f.q_b, f.p, f.q_bx, f.p,
+                               &decision, x, b, q_b, f.p, &fixed, ratio, rate));
+    *new_field(record, "fixed", 1, 1) = (double)fixed;
+    set_text_field(record, "decision", decisions[decision]);
+}
+
+const Command GNSS_COMMANDS[] = {
+    {"estimate", estimate, "estimator W x_hat", 3,
+     "reduction node_limit count blocks rounding min_success_rate threshold min_fixed beta alpha"},
+    {"success_rate", success_rate, "W", 1, "formula reduction node_limit"},
+    {"simulate_rates", simulate_rates, "rule W", 2,
+     "threshold beta samples seed reduction node_limit"},
+    {"simulate_ratio_threshold", simulate_ratio_threshold, "W failure_rate", 2,
+     "samples seed node_limit"},
+    {"ratio_threshold", ratio_threshold, "n success_rate failure_rate", 3, ""},
+    {"ratio_test", ratio_test, "best second threshold", 3, ""},
+    {"difference_test", difference_test, "best second threshold", 3, ""},
+    {"fixed_solution", fixed_solution, "W x_hat b_hat Q_b Q_bx x fixed", 6, "reduction"},
+    {"resolve", resolve, "W x_hat b_hat Q_b Q_bx", 2,
+     "failure_rate min_ratio min_fixed reduction node_limit"},
+    {NULL, NULL, NULL, 0, NULL},
+};

@@ -1,0 +1,68 @@
+/* The entry point: finds the command, sorts its arguments, and hands back its results. */
+#include "gateway.h"
+
+#include <stdio.h>
+#include <string.h>
+
+/* Static, so that a context which an error left behind is freed by the next call or at exit. */
+static ilsq_context *context;
+
+static void free_context(void) {
+    ilsq_context_free(context);
+    context = NULL;
+}
+
+static const Command *find_command(const mxArray *name) {
+    const Command *lists[] = {QUADRATIC_COMMANDS, STANDARD_COMMANDS, GNSS_COMMANDS};
+    char text[MAX_NAME];
+    read_text(name, "the command", text);
+    for (int list = 0; list < 3; list++)
+        for (const Command *command = lists[list]; command->name; command++)
+            if (strcmp(command->name, text) == 0) return command;
+    fail("badParameter", "There is no command '%s'.", text);
+    return NULL;
+}
+
+/* Returns the number of positional arguments that the command has. */
+static int name_arguments(Call *call, const Command *command, const mxArray *own_names) {
+    int count = 0, length;
+    for (const char *rest = command->arguments;
+         count < MAX_ARGUMENTS && sscanf(rest, "%47s%n", call->names[count], &length) == 1;
+         rest += length) {
+        if (own_names && (size_t)count + 1 < mxGetNumberOfElements(own_names))
+            read_text(mxGetCell(own_names, count + 1), "a name", call->names[count]);
+        count++;
+    }
+    return count;
+}
+
+void mexFunction(int nlhs, mxArray *plhs[], int nrhs, const mxArray *prhs[]) {
+    Call call;
+    memset(&call, 0, sizeof call);
+    if (nrhs < 1 || mxIsEmpty(prhs[0])) fail("arguments", "A command is needed.");
+    call.is_drop_in = mxIsCell(prhs[0]);
+    const Command *command = find_command(call.is_drop_in ? mxGetCell(prhs[0], 0) : prhs[0]);
+    const int positions = name_arguments(&call, command, call.is_drop_in ? prhs[0] : NULL);
+
+    int given = 0;
+    for (; given < positions && given + 1 < nrhs; given++) {
+        if (given >= command->required && is_text(prhs[given + 1])) break;
+        call.arguments[given] = prhs[given + 1];
+    }
+    if (given < command->required) fail("arguments", "%s is missing.", call.names[given]);
+    call.options = prhs + 1 + given;
+    call.option_count = nrhs - 1 - given;
+    check_options(&call, command->options);
+
+    mexAtExit(free_context);
+    free_context();
+    check(&call, ilsq_context_create(0, &context));
+    call.ctx = context;
+    apply_settings(&call);
+    command->run(&call);
+    free_context();
+
+    if (nlhs > call.result_count)
+        fail("arguments", "%s has only %d outputs.", command->name, call.result_count);
+    for (int k = 0; k < nlhs || k == 0; k++) plhs[k] = call.results[k];
+}
