@@ -79,7 +79,8 @@ static inline void float_solution(size_t count, const Satellite *sky, uint64_t *
     for (int f = 0; f < 2; f++) reference_noise[f] = phase_sigma * sqrt(variance[0]) * normal(seed);
     for (size_t i = 0; i < n; i++) {
         size_t s = 1 + i / 2, f = i % 2;
-        double error = phase_sigma * sqrt(variance[s]) * normal(seed) - reference_noise[f], slope[3];
+        double error = phase_sigma * sqrt(variance[s]) * normal(seed) - reference_noise[f],
+               slope[3];
         for (int c = 0; c < 3; c++) slope[c] = (line[0][c] - line[s][c]) / wavelength[f];
         out->x_hat[i] = true_ambiguity(i) + error / wavelength[f];
         for (int c = 0; c < 3; c++) {

@@ -3,11 +3,13 @@
 use crate::Verdict;
 use crate::support::c_abi::{Lambda, ilsq_lambda, two_candidates};
 use crate::support::peers::Rtklib;
+use crate::support::plot::{Panel, draw};
 use crate::support::random::Random;
 use crate::support::recorded::{REAL_SETS, load};
 use crate::support::sky::Sky;
 use crate::support::{Matrix, Vector};
 use crate::timing::{Timings, geometric_mean, seconds_of};
+use std::collections::BTreeMap;
 
 const PASSES: usize = 9;
 
@@ -72,6 +74,30 @@ fn pass(lambda: Lambda, problems: &[(Matrix, Vector)]) -> impl Iterator<Item = f
     })
 }
 
+/// The mean time of the real problems of each size.
+fn plot(sets: &[Set]) {
+    let line = |timings: fn(&Set) -> &Timings| {
+        let mut by_size: BTreeMap<usize, Vec<f64>> = BTreeMap::new();
+        for set in sets.iter().filter(|set| set.is_real) {
+            for ((w, _), seconds) in set.problems.iter().zip(timings(set).typical()) {
+                by_size.entry(w.nrows()).or_default().push(seconds * 1e6);
+            }
+        }
+        by_size
+            .iter()
+            .map(|(&n, times)| (n as f64, times.iter().sum::<f64>() / times.len() as f64))
+            .collect()
+    };
+    let series =
+        vec![("RTKLIB".into(), line(|set| &set.theirs)), ("ilsq".into(), line(|set| &set.ours))];
+    let title = "One lambda() call for two candidates, on real epochs".into();
+    draw(
+        "speed",
+        1,
+        &[Panel { title, x_label: "ambiguities".into(), y_label: "mean µs".into(), series }],
+    );
+}
+
 pub fn run() -> Vec<Verdict> {
     let Some(rtklib) = Rtklib::load() else { return Vec::new() };
     let mut sets = sets();
@@ -94,6 +120,9 @@ pub fn run() -> Vec<Verdict> {
         let ((least, most), [ours, theirs]) =
             (set.sizes(), [&set.ours, &set.theirs].map(|times| times.cells(1e-6)));
         println!("| {} | {least}–{most} | {ours} | {theirs} | {:.1} |", set.name, set.ratio());
+    }
+    if std::env::args().any(|word| word == "plot") {
+        plot(&sets);
     }
     let ratios = |from_n: usize| -> Vec<f64> {
         sets.iter().filter(|set| set.is_real && set.sizes().0 >= from_n).map(Set::ratio).collect()

@@ -1,5 +1,5 @@
 //! `cargo bench`: ilsq beside its peers, as ratios within one run. Name sections to run only those:
-//! `cargo bench -- epochs hard cases scaling`.
+//! `cargo bench -- epochs hard cases scaling matlab`. The word `plot` redraws `docs/plots/speed.svg`.
 
 #[path = "../../tests/support/mod.rs"]
 mod support;
@@ -7,6 +7,7 @@ mod support;
 mod cases;
 mod epochs;
 mod hard;
+mod matlab;
 mod scaling;
 mod timing;
 
@@ -23,11 +24,12 @@ type Section = fn() -> Vec<Verdict>;
 fn main() {
     let wanted: Vec<String> =
         std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
-    let sections: [(&str, Section); 4] = [
+    let sections: [(&str, Section); 5] = [
         ("epochs", epochs::run),
         ("hard", hard::run),
         ("cases", cases::run),
         ("scaling", scaling::run),
+        ("matlab", matlab::run),
     ];
     let verdicts: Vec<Verdict> = sections
         .into_iter()

@@ -23,7 +23,7 @@ impl Timings {
         self.by_problem.iter_mut().zip(pass).for_each(|(times, time)| times.push(time));
     }
 
-    fn typical(&self) -> Vec<f64> {
+    pub fn typical(&self) -> Vec<f64> {
         self.by_problem.iter().map(|times| quantile(times.clone(), 0.5)).collect()
     }
 

@@ -3,16 +3,23 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod abi;
 mod allocation;
 mod bad_input;
+mod bindings;
 mod boxed;
 mod c_programs;
 mod ellipsoid;
+mod estimators;
+mod firmware;
+mod fuzz;
 mod header;
+mod octave;
 mod peers;
 mod quadratic;
 mod quadratic_steps;
 mod recorded;
 mod standard;
 mod standard_steps;
+mod success_rates;
 mod thesis_examples;

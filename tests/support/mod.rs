@@ -6,7 +6,9 @@
 pub mod brute_force;
 pub mod c_abi;
 pub mod native;
+pub mod octave;
 pub mod peers;
+pub mod plot;
 pub mod random;
 pub mod recorded;
 pub mod sky;

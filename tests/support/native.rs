@@ -9,7 +9,8 @@ pub fn source(relative: &str) -> PathBuf {
 }
 
 pub fn temporary(name: &str) -> PathBuf {
-    Path::new(env!("CARGO_TARGET_TMPDIR")).join(name)
+    // Examples get no such folder from cargo, and build nothing.
+    option_env!("CARGO_TARGET_TMPDIR").map_or_else(std::env::temp_dir, PathBuf::from).join(name)
 }
 
 /// A library file, which cargo puts beside the test program.

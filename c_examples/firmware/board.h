@@ -1,0 +1,13 @@
+/* What the example needs of the machine that it runs on. */
+#ifndef BOARD_H
+#define BOARD_H
+
+#include <stddef.h>
+
+void board_print(const char *text);
+
+/* The deepest that the stack has gone below the caller of board_mark_stack(), in bytes. */
+void board_mark_stack(void);
+size_t board_stack_used(void);
+
+#endif

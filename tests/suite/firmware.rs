@@ -1,0 +1,28 @@
+//! The build without the standard library, on an emulated Cortex-M4F.
+
+use crate::support::native::{Language, compiler, has_program, link, source, stdout_of};
+use std::process::Command;
+
+#[test]
+fn a_cortex_m_finds_the_hosts_integers_within_its_budgets() {
+    if !["arm-none-eabi-gcc", "qemu-system-arm", "/usr/bin/rustc"].into_iter().all(has_program) {
+        return;
+    }
+    let folder = source("c_examples/firmware");
+    // The linker script refuses more than 64 KiB of data, inputs and outputs included.
+    let board = stdout_of(Command::new("make").arg("--silent").current_dir(&folder));
+    let figure = |name: &str| -> usize {
+        board.lines().find_map(|line| line.strip_prefix(name)).unwrap().trim().parse().unwrap()
+    };
+    assert!(figure("flash:") <= 100 * 1024 && figure("stack:") < 4 * 1024, "{board}");
+
+    let mut command = compiler(Language::C99);
+    command
+        .arg("-DCONTEXT_BYTES=65536")
+        .args(["main.c", "board_host.c"].map(|file| folder.join(file)));
+    let host = stdout_of(&mut Command::new(link(&mut command, "firmware_on_host")));
+    let integers = |text: &str| -> Vec<String> {
+        text.lines().filter(|line| line.starts_with("integers:")).map(Into::into).collect()
+    };
+    assert_eq!((integers(&board).len(), integers(&board)), (2, integers(&host)));
+}
