@@ -15,7 +15,11 @@ const FAILURE_RATES: [f64; 2] = [0.001, 0.01];
 const SIZES: [usize; 15] = [1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 15, 18, 22, 26, 32];
 const STRENGTHS: [f64; 13] =
     [0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.35, 0.5, 0.7, 0.9, 0.999];
-const MODELS: usize = 9;
+
+/// Small lattices differ much more in shape than large ones, so more of them are drawn.
+fn models(n: usize) -> usize {
+    if n <= 10 { 54 } else { 9 }
+}
 
 /// Enough samples for this many wrong fixes at the threshold.
 const WRONG_FIXES: f64 = 40.0;
@@ -23,7 +27,7 @@ const WRONG_FIXES: f64 = 40.0;
 /// One, two or three frequencies, with varied noise and ionosphere. Every third model is the most
 /// precise part of a larger one, as in a partial fix.
 fn model(n: usize, index: usize, random: &mut Random, context: &mut Context) -> Matrix {
-    let (frequencies, partial) = (1 + index / 3, index % 3 == 2);
+    let (frequencies, partial) = (1 + index / 3 % 3, index % 3 == 2);
     let sky = Sky {
         code_sigma: random.uniform(0.15, 1.0),
         phase_sigma: random.uniform(0.002, 0.005),
@@ -53,7 +57,7 @@ fn scaled(w: &Matrix, untested: f64, context: &mut Context) -> Matrix {
 fn row(n: usize, failure_rate: f64) -> [f64; STRENGTHS.len()] {
     let (mut random, mut context) = (Random::new(n as u64), Context::new());
     let mut thresholds = [1.0_f64; STRENGTHS.len()];
-    for index in 0..MODELS {
+    for index in 0..models(n) {
         let w = model(n, index, &mut random, &mut context);
         for (threshold, &untested) in
             thresholds.iter_mut().zip(&STRENGTHS).filter(|it| *it.1 > failure_rate)
@@ -61,7 +65,7 @@ fn row(n: usize, failure_rate: f64) -> [f64; STRENGTHS.len()] {
             let (w, samples) =
                 (scaled(&w, untested, &mut context), (WRONG_FIXES / failure_rate) as u64);
             let (simulated, outcome) = context
-                .simulate_ratio_threshold(&w, failure_rate, samples, (n * MODELS + index) as u64)
+                .simulate_ratio_threshold(&w, failure_rate, samples, (n * models(n) + index) as u64)
                 .expect("simulated");
             assert_eq!(outcome, Outcome::Complete);
             *threshold = threshold.max(simulated.min(1e9));
