@@ -106,6 +106,21 @@ impl<'s> Best<'s> {
     }
 }
 
+/// For walks whose order differs from the ordinary one, which would break a tie differently.
+#[cfg(all(feature = "std", target_arch = "x86_64"))]
+impl Best<'_> {
+    pub fn watch_for_ties(&mut self) {
+        self.margin = self.margin.max(1e-9);
+    }
+
+    /// Whether two points of a sorted list, or its last and one left out, are within the margin.
+    pub fn has_tie(&self) -> bool {
+        let kept = || self.heap[..self.len].iter().map(|entry| entry.sq_distance);
+        let next = kept().skip(1).chain([self.nearest_left_out]);
+        kept().zip(next).any(|(nearer, further)| further <= nearer * (1.0 + self.margin))
+    }
+}
+
 impl Collector for Best<'_> {
     fn sq_radius(&self) -> f64 {
         if !self.is_full() {

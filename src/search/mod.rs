@@ -4,6 +4,8 @@
 pub mod best;
 pub mod constraint;
 pub mod estimate;
+#[cfg(all(feature = "std", target_arch = "x86_64"))]
+pub mod lookahead;
 pub mod order;
 pub mod shortest;
 pub mod tree;

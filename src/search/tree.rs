@@ -205,6 +205,25 @@ impl<'s> Tree<'s> {
         expected_nodes(weights.clone(), sq_radius.min(1.1 * typical_sq_distance(weights)))
     }
 
+    /// Hands `points` the point whose integers are `z(level, target)`, if it is within their radius.
+    /// Returns whether it was. A walk cannot go on after this.
+    #[cfg(all(feature = "std", target_arch = "x86_64"))]
+    pub fn offer(&mut self, z: impl Fn(usize, f64) -> f64, points: &mut dyn Collector) -> bool {
+        let mut cost = 0.0;
+        for k in 0..self.depth() {
+            let terms = self.slopes.on(k).zip(&*self.feeds);
+            let (target, level) = (self.sums[sums_before(k / 4)][k % 4], &mut self.levels[k]);
+            level.centre = terms.fold(target, |sum, (slope, feed)| sum + slope * feed);
+            (level.z, level.above) = (z(k, target), cost);
+            (cost, self.feeds[k]) = (level.cost(level.z), level.z - level.centre);
+        }
+        let within = cost < points.sq_radius();
+        if within {
+            points.collect(self.levels, cost);
+        }
+        within
+    }
+
     /// Walks until the tree is exhausted, which returns true, or until `nodes` reaches `node_limit`.
     /// In that case a further call goes on where this one stopped.
     pub fn walk<O: Order>(

@@ -1,5 +1,6 @@
 //! The problem forms: check, factor, reduce, search, map back, and confirm the result.
 
+mod ahead;
 pub mod convert;
 pub mod covariance;
 pub mod measures;

@@ -4,6 +4,7 @@
 //! up when the rest of its tree, estimated from D and that radius, would cost more than the next
 //! stage. The radius depends on x̂, so the same W gets more reduction when its estimate is poor.
 
+use super::ahead;
 use super::points::Points;
 use super::region::Region;
 use super::walk::{Goal, search, try_search};
@@ -84,7 +85,7 @@ pub fn reduce_and_search(
     work: &mut Work,
     basis: &mut Basis,
     lll_reduced: bool,
-    goal: Goal,
+    mut goal: Goal,
     points: &mut Points,
     mut scratch: Scratch,
 ) -> Result<()> {
@@ -92,7 +93,7 @@ pub fn reduce_and_search(
         sweep(basis, FIRST_DELTA, scratch.nested())?;
     }
     // Pohst's order has no first radius of its own.
-    let trial =
+    let mut trial =
         if goal.search == Search::Pohst { Goal { search: Search::Default, ..goal } } else { goal };
     // A basis that came in order by itself has little to gain, and restarting a search has a price.
     let came_reduced = basis.swaps <= basis.n() as u64 / 4
@@ -107,6 +108,15 @@ pub fn reduce_and_search(
             return Ok(());
         }
         stage.apply(work, basis, scratch.nested())?;
+        let free = matches!(goal.region, Region::All) && goal.search == Search::Default;
+        if matches!(stage, Stage::Potential) && free && ahead::applies(basis.form, basis.n()) {
+            // The look-ahead walk needs small slopes and a radius.
+            size_reduce(basis);
+            if !points.is_full() && try_search(work, basis, goal, 0.0, points, scratch.nested())? {
+                return Ok(());
+            }
+            (goal.look_ahead, trial.look_ahead) = (true, true);
+        }
     }
     search(work, basis, goal, points, scratch)
 }

@@ -1,5 +1,6 @@
 //! One search of a basis as it stands: builds the tree, walks it, and maps the points back.
 
+use super::ahead;
 use super::points::Points;
 use super::region::{Region, bounds_words, with_boundary};
 use super::trust::{WORST_ERROR, resolution};
@@ -24,6 +25,8 @@ pub struct Goal<'a> {
     pub sq_radius: f64,
     /// See `Tolerance::margin`.
     pub margin: f64,
+    /// Whether the basis is fit for the look-ahead walk.
+    pub look_ahead: bool,
 }
 
 impl<'a> Goal<'a> {
@@ -31,13 +34,13 @@ impl<'a> Goal<'a> {
         if search == Search::Pohst && !matches!(region, Region::All) {
             return Err(Error::Unsupported(Argument(c"search")));
         }
-        Ok(Self { region, search, sq_radius: f64::INFINITY, margin })
+        Ok(Self { region, search, sq_radius: f64::INFINITY, margin, look_ahead: false })
     }
 }
 
 pub fn words(form: Form, n: usize, count: usize) -> Words {
     let constraint = constrained_words(n) + bounds_words(n).max(InEllipsoid::words(n));
-    let constraint = if form == Form::Standard { constraint } else { 0 };
+    let constraint = if form == Form::Standard { constraint } else { ahead::words(form, n) };
     Best::words(n, count)
         + (Tree::words(n, form == Form::Standard) + constraint).max(array_words::<Quad>(n))
 }
@@ -83,11 +86,21 @@ pub fn try_search(
     let first_points = if unconstrained { (n + count - 1) as u64 } else { n as u64 * count as u64 };
     // The limit yields to the first points, so that there is always something to return.
     let limit = work.nodes_left().max(if points.found == 0 { first_points } else { 0 });
-    let pace = Pace { first_points, limit, patience, estimate_applies: unconstrained };
-    let (complete, nodes) = walk_tree(basis, goal, pace, &mut best, scratch.nested())?;
+    let (mut nodes, mut verdict) = (0, None);
+    if goal.look_ahead && points.is_full() {
+        verdict = ahead::attempt(basis, patience, limit, &mut best, &mut nodes, scratch.nested())?;
+    }
+    if verdict.is_none() {
+        best.reset(sq_radius, goal.margin);
+        let pace =
+            Pace { first_points, limit: limit - nodes, patience, estimate_applies: unconstrained };
+        let (complete, walked) = walk_tree(basis, goal, pace, &mut best, scratch.nested())?;
+        (verdict, nodes) = (Some(complete), nodes + walked);
+        best.sort();
+    }
+    let complete = verdict == Some(true);
     work.report.nodes += nodes;
 
-    best.sort();
     let z = scratch.take(n)?;
     dispatch!(basis.cpu, |isa| map_back(isa, basis, &mut best, z))?;
     keep(points, &mut best, goal, complete, basis)?;

@@ -18,7 +18,7 @@ fn a_cortex_m_finds_the_hosts_integers_within_its_budgets() {
 
     let mut command = compiler(Language::C99);
     command
-        .arg("-DCONTEXT_BYTES=65536")
+        .arg("-DCONTEXT_BYTES=131072")
         .args(["main.c", "board_host.c"].map(|file| folder.join(file)));
     let host = stdout_of(&mut Command::new(link(&mut command, "firmware_on_host")));
     let integers = |text: &str| -> Vec<String> {

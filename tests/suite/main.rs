@@ -14,6 +14,7 @@ mod estimators;
 mod firmware;
 mod fuzz;
 mod header;
+mod large_trees;
 mod octave;
 mod peers;
 mod quadratic;
