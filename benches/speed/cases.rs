@@ -18,7 +18,7 @@ fn time_ratio(case: usize, size: usize) -> f64 {
         context.set_reduction(reduction);
         (context, Timings::default())
     });
-    for _ in 0..if size < 35 { PASSES } else { 1 } {
+    for _ in 0..PASSES {
         for (context, timings) in &mut contestants {
             timings.add_pass(
                 problems
