@@ -46,6 +46,10 @@ mod settings;
 mod solve;
 mod workload;
 
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;
+
 #[cfg(feature = "std")]
 pub use {
     api::*,

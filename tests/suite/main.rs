@@ -9,6 +9,7 @@ mod bad_input;
 mod bindings;
 mod boxed;
 mod c_programs;
+mod docs;
 mod ellipsoid;
 mod estimators;
 mod firmware;
