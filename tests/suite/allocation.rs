@@ -80,10 +80,18 @@ fn a_refused_allocation_is_a_status() {
 
 #[test]
 fn the_solve_calls_need_at_most_six_n_squared_doubles_and_a_linear_term() {
-    for (n, count) in [1, 5, 40, 100, 1000, 16384].into_iter().flat_map(|n| [(n, 2), (n, 500)]) {
+    for (n, count) in (1..=100).chain([1000, 16384]).flat_map(|n| [(n, 2), (n, 500)]) {
         for workload in [1, 3] {
             let doubles = ilsq_context_size(workload, n, n, count) / 8;
             assert!(0 < doubles && doubles <= 6 * n * n + 4 * (n + 4) * count + 64 * n + 256);
         }
+    }
+}
+
+#[test]
+fn a_context_for_a_larger_problem_is_never_smaller() {
+    for workload in 0..5 {
+        let sizes: Vec<usize> = (1..200).map(|n| ilsq_context_size(workload, 200, n, 2)).collect();
+        assert!(sizes.is_sorted(), "{workload}");
     }
 }
