@@ -5,5 +5,9 @@ fn main() {
     for file in sources.iter().chain(&["harness.h"]) {
         println!("cargo::rerun-if-changed={file}");
     }
-    cc::Build::new().files(sources).include("../../include").warnings_into_errors(true).compile("harness");
+    cc::Build::new()
+        .files(sources)
+        .include("../../include")
+        .warnings_into_errors(true)
+        .compile("harness");
 }
