@@ -4,6 +4,7 @@
 # rustc-web and rust-web-src. With `rustup target add thumbv7em-none-eabihf`, pass BUILD_CORE= instead.
 
 SATELLITES ?= 21
+# ilsq_context_size(ILSQ_WORKLOAD_SOLVE_QUADRATIC, 0, 40, 2), rounded up.
 CONTEXT_BYTES ?= 50200
 RAM_BYTES ?= 65536
 BUILD_CORE ?= -Zbuild-std=core

@@ -5,11 +5,6 @@
 
 #include <ilsq.h>
 
-/* ilsq_context_size(ILSQ_WORKLOAD_SOLVE_QUADRATIC, 0, 40, 2), rounded up. */
-#ifndef CONTEXT_BYTES
-#define CONTEXT_BYTES 50200
-#endif
-
 static FloatSolution epoch;
 static unsigned char memory[CONTEXT_BYTES];
 static double x[2 * MAX_AMBIGUITIES];

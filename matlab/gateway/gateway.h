@@ -86,6 +86,8 @@ typedef struct {
     int first_result;
 } Points;
 Points new_points(Call *call, size_t n, size_t count);
+/* As many as the option 'count' asks for. */
+Points best_points(Call *call, size_t n);
 /* Checks the status, trims the points to those found, and adds the record `info`. */
 mxArray *finish_points(Call *call, Points points, ilsq_status status);
 void finish_record(const Call *call, mxArray *record, ilsq_status status);

@@ -54,7 +54,7 @@ static void solve_quadratic(Call *call) {
     const Array w = covariance(call, 0, ANY_SIZE);
     const size_t n = w.rows;
     const double *x_hat = vector(call, 1, n);
-    Points out = new_points(call, n, count_option(call, "count", 1));
+    Points out = best_points(call, n);
     finish_points(
         call, out,
         ilsq_solve_quadratic(call->ctx, n, w.data, n, x_hat, out.count, out.x, out.sq_norms));
@@ -134,7 +134,7 @@ static void search_factors(Call *call, int first_point_only) {
     const size_t n = l.rows;
     const double *d = vector(call, 1, n), *z_hat = vector(call, 2, n);
     call->matrix_name = call->names[1];
-    Points out = new_points(call, n, count_option(call, "count", 1));
+    Points out = best_points(call, n);
     finish_points(call, out,
                   first_point_only
                       ? ilsq_bootstrap(call->ctx, n, l.data, n, d, z_hat, out.x, out.sq_norms)

@@ -95,6 +95,10 @@ Points new_points(Call *call, size_t n, size_t count) {
     return points;
 }
 
+Points best_points(Call *call, size_t n) {
+    return new_points(call, n, count_option(call, "count", 1));
+}
+
 void finish_record(const Call *call, mxArray *record, ilsq_status status) {
     check(call, status);
     set_text_field(record, "status", status_name(status));

@@ -18,10 +18,6 @@ static System tall_system(Call *call) {
     return system_of(call, matrix(call, 0, ANY_SIZE, ANY_SIZE), 1);
 }
 static System square_system(Call *call) { return system_of(call, square(call, 0, ANY_SIZE), 1); }
-static Points best_points(Call *call, size_t n) {
-    return new_points(call, n, count_option(call, "count", 1));
-}
-
 static void solve_standard(Call *call) {
     const System s = tall_system(call);
     Points out = best_points(call, s.n);

@@ -6,7 +6,7 @@ use crate::error::{Outcome, Result};
 use crate::linalg::factor::{Factor, Form};
 use crate::linalg::isa::{Cpu, Portable};
 use crate::linalg::kernels::add_scaled;
-use crate::linalg::scalar::{Halves, square};
+use crate::linalg::scalar::square;
 use crate::linalg::scratch::{Scratch, Words, vector_words};
 use crate::linalg::view::{Matrix, check_result};
 use crate::reduce::basis::Basis;
@@ -57,6 +57,11 @@ impl<'a, 'e> Ambiguities<'a, 'e> {
     /// The bootstrapped success rate of the first `fixed` levels.
     pub fn success_rate(&self, fixed: usize) -> f64 {
         self.basis().factor.d[..fixed].iter().map(|&d| rounds_to_zero(d)).product()
+    }
+
+    /// The rate to report with a fix: that of the `fixed` levels, or of all if there are none.
+    pub fn success_rate_of_fix(&self, fixed: usize) -> f64 {
+        self.success_rate(if fixed == 0 { self.n() } else { fixed })
     }
 
     /// The most levels whose bootstrapped success rate is at least `min_success_rate`.
@@ -165,19 +170,6 @@ pub fn walk(
         Tree::new(cpu, Form::Quadratic, factor, levels, |k| centres[k], &mut scratch.nested())?;
     tree.set_floors(Tree::isolated_cost);
     Ok((tree.walk(&mut ZigZag, points, node_limit), tree.nodes))
-}
-
-/// Turns the estimates `z` into their bootstrapped integers. Returns the largest conditional
-/// residual.
-pub fn bootstrap(factor: &Factor, z: &mut [f64]) -> f64 {
-    let mut largest: f64 = 0.0;
-    for k in 0..z.len() {
-        let centre = z[k];
-        z[k] = Halves::AwayFromZero.round(centre);
-        factor.add_row(k, z[k] - centre, z);
-        largest = largest.max((z[k] - centre).abs());
-    }
-    largest
 }
 
 /// Teunissen's aperture bootstrapping accepts when the residual, divided by β, bootstraps to zero.

@@ -1,6 +1,6 @@
 //! The estimators other than plain integer least squares.
 
-use super::ambiguities::{Ambiguities, bootstrap, within_aperture};
+use super::ambiguities::{Ambiguities, within_aperture};
 use super::equivariant;
 use super::validation::{check_threshold, ratio};
 use crate::engine::Engine;
@@ -131,7 +131,7 @@ pub fn estimate<'e>(
         }
         Estimator::Bootstrapping | Estimator::Aperture { .. } => {
             let beta = if let Estimator::Aperture { beta } = estimator { beta } else { 1.0 };
-            if within_aperture(bootstrap(&float.basis().factor, z), beta) { n } else { 0 }
+            if within_aperture(float.basis().factor.bootstrap(z), beta) { n } else { 0 }
         }
         Estimator::Partial { min_success_rate, .. } => {
             let fixed = float.reliable_levels(min_success_rate);
@@ -155,7 +155,7 @@ pub fn estimate<'e>(
         points.found = 1;
     }
     points.outcome = float.outcome;
-    let success_rate = float.success_rate(if fixed == 0 { n } else { fixed });
+    let success_rate = float.success_rate_of_fix(fixed);
     Ok(Estimate { points, fixed, success_rate, ratio })
 }
 

@@ -75,7 +75,7 @@ pub fn resolve<'e>(engine: &'e mut Engine, input: Float) -> Result<Resolved<'e>>
     float.unknowns(z, true, x)?;
     z.iter_mut().zip(&*float.basis().target).for_each(|(z, z_hat)| *z -= z_hat);
     let parameters = condition(&float, input, z, &mut scratch)?;
-    let success_rate = float.success_rate(if fixed == 0 { n } else { fixed });
+    let success_rate = float.success_rate_of_fix(fixed);
     Ok(Resolved {
         decision,
         x: &x[..n],

@@ -1,8 +1,8 @@
 //! Monte Carlo rates and thresholds, from float solutions drawn around zero.
 
-use super::ambiguities::{Ambiguities, bootstrap, walk, within_aperture};
+use super::ambiguities::{Ambiguities, walk, within_aperture};
 use super::estimators::check_beta;
-use super::validation::{check_threshold, ratio};
+use super::validation::{check_difference, check_threshold, ratio};
 use crate::engine::Engine;
 use crate::error::{Outcome, Result, require};
 use crate::linalg::scalar::{sqrt, square};
@@ -167,7 +167,7 @@ pub fn rates(
 ) -> Result<SimulatedRates> {
     match rule {
         Rule::RatioTest(threshold) => check_threshold(threshold)?,
-        Rule::DifferenceTest(threshold) => require(threshold >= 0.0, c"threshold")?,
+        Rule::DifferenceTest(threshold) => check_difference(threshold)?,
         Rule::Aperture(beta) => check_beta(beta)?,
         Rule::Rounding | Rule::Bootstrapping | Rule::LeastSquares => {}
     }
@@ -179,7 +179,7 @@ pub fn rates(
             Rule::Rounding => (it.z.iter().all(|z| z.abs() < 0.5), true),
             Rule::Bootstrapping | Rule::Aperture(_) => {
                 let beta = if let Rule::Aperture(beta) = rule { beta } else { 1.0 };
-                let largest = bootstrap(&it.float.basis().factor, it.z);
+                let largest = it.float.basis().factor.bootstrap(it.z);
                 (is_zero(it.z), within_aperture(largest, beta))
             }
             Rule::LeastSquares => (it.solve()?, true),

@@ -8,6 +8,10 @@ pub(crate) fn check_threshold(threshold: f64) -> Result<(), Error> {
     require(threshold >= 1.0, c"threshold")
 }
 
+pub(crate) fn check_difference(threshold: f64) -> Result<(), Error> {
+    require(threshold >= 0.0, c"threshold")
+}
+
 fn check_sq_norms(best: f64, second: f64) -> Result<(), Error> {
     require(best >= 0.0 && best.is_finite(), c"best")?;
     require(second >= best, c"second")
@@ -28,7 +32,7 @@ pub fn ratio_test(best: f64, second: f64, threshold: f64) -> Result<bool, Error>
 /// Whether `second` − `best` reaches `threshold`, which is at least 0 (Tiberius and de Jonge).
 pub fn difference_test(best: f64, second: f64, threshold: f64) -> Result<bool, Error> {
     check_sq_norms(best, second)?;
-    require(threshold >= 0.0, c"threshold")?;
+    check_difference(threshold)?;
     Ok(second - best >= threshold)
 }
 

@@ -48,13 +48,7 @@ impl<'s> Cholesky<'s> {
     /// conditioned on the first k unknowns. The condition estimate is rᵀW⁻¹r for an r of standard
     /// deviations whose signs are picked for growth, as in LINPACK.
     #[inline(always)]
-    pub fn eliminate<I: Isa>(
-        &mut self,
-        isa: I,
-        w: Matrix,
-        pivoting: bool,
-        factor: &mut Factor,
-    ) -> f64 {
+    fn eliminate<I: Isa>(&mut self, isa: I, w: Matrix, pivoting: bool, factor: &mut Factor) -> f64 {
         let (n, stride) = (factor.n, factor.stride);
         assert!(w.rows == n && w.columns == n);
         let (order, d) = (&mut self.order[..n], &mut factor.d[..stride]);
@@ -190,7 +184,7 @@ impl<'s> Cholesky<'s> {
 
     /// [`Self::sq_norms`] on a given instruction set.
     #[inline(always)]
-    pub fn substitute<I: Isa>(&mut self, isa: I, residuals: impl Fn(usize) -> Quad) -> Quad {
+    fn substitute<I: Isa>(&mut self, isa: I, residuals: impl Fn(usize) -> Quad) -> Quad {
         for (left, &unknown) in self.work.iter_mut().zip(&*self.order) {
             *left = residuals(unknown);
         }

@@ -1,6 +1,7 @@
 //! The triangular factor that every reduction edits and every search reads.
 
 use super::isa::{Isa, Quad};
+use super::scalar::Halves;
 use super::scratch::{Scratch, Words, matrix_words, padded, vector_words};
 use crate::error::Result;
 
@@ -164,6 +165,19 @@ impl<'s> Factor<'s> {
     #[inline(always)]
     pub fn add_row(&self, i: usize, scale: f64, v: &mut [f64]) {
         v[i + 1..].iter_mut().zip(&self.row(i)[i + 1..]).for_each(|(v, u)| *v += scale * u);
+    }
+
+    /// Turns a quadratic form's estimates `z` into their bootstrapped integers. Returns the largest
+    /// conditional residual.
+    pub fn bootstrap(&self, z: &mut [f64]) -> f64 {
+        let mut largest: f64 = 0.0;
+        for k in 0..z.len() {
+            let centre = z[k];
+            z[k] = Halves::AwayFromZero.round(centre);
+            self.add_row(k, z[k] - centre, z);
+            largest = largest.max((z[k] - centre).abs());
+        }
+        largest
     }
 
     /// An entry of UᵀDU.

@@ -22,7 +22,7 @@ const TOLERATED_GROWTH: f64 = 1024.0;
 
 /// Why a run of sweeps ended.
 #[derive(PartialEq)]
-pub enum Stop {
+enum Stop {
     Reduced,
     TimeToCheckGrowth,
     /// The journal cannot take the exchange of vectors k − 1 and k.
@@ -62,7 +62,7 @@ pub fn sweep(basis: &mut Basis, delta: f64, mut scratch: Scratch) -> Result<()> 
 
 /// `pairs` is work space for more than n/2 indices.
 #[inline(always)]
-pub fn some_sweeps<I: Isa>(
+fn some_sweeps<I: Isa>(
     isa: I,
     form: Form,
     factor: &mut Factor,

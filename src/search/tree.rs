@@ -212,7 +212,7 @@ impl<'s> Tree<'s> {
         let mut cost = 0.0;
         for k in 0..self.depth() {
             let terms = self.slopes.on(k).zip(&*self.feeds);
-            let (target, level) = (self.sums[sums_before(k / 4)][k % 4], &mut self.levels[k]);
+            let (target, level) = (self.target(k), &mut self.levels[k]);
             level.centre = terms.fold(target, |sum, (slope, feed)| sum + slope * feed);
             (level.z, level.above) = (z(k, target), cost);
             (cost, self.feeds[k]) = (level.cost(level.z), level.z - level.centre);
@@ -238,7 +238,7 @@ impl<'s> Tree<'s> {
     /// Each node tests its next sibling at once and without a branch. A dead end can then return
     /// straight to the nearest level that has more to offer, at the price of one misprediction.
     #[inline(always)]
-    pub fn descend<I: Isa, O: Order>(
+    fn descend<I: Isa, O: Order>(
         &mut self,
         isa: I,
         order: &mut O,

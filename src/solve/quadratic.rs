@@ -90,10 +90,7 @@ fn attempt(
 }
 
 /// The objective of each point in turn, computed four points at a time.
-pub fn objective_by_fours(
-    cholesky: &mut Cholesky,
-    x_hat: &[f64],
-) -> impl FnMut(&Points, usize) -> f64 {
+fn objective_by_fours(cholesky: &mut Cholesky, x_hat: &[f64]) -> impl FnMut(&Points, usize) -> f64 {
     let mut values = [0.0; 4];
     move |points, rank| {
         if rank % 4 == 0 {

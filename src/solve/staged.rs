@@ -93,8 +93,7 @@ pub fn reduce_and_search(
         sweep(basis, FIRST_DELTA, scratch.nested())?;
     }
     // Pohst's order has no first radius of its own.
-    let mut trial =
-        if goal.search == Search::Pohst { Goal { search: Search::Default, ..goal } } else { goal };
+    let trial_search = if goal.search == Search::Pohst { Search::Default } else { goal.search };
     // A basis that came in order by itself has little to gain, and restarting a search has a price.
     let came_reduced = basis.swaps <= basis.n() as u64 / 4
         && !(1..basis.n()).any(|k| basis.swap_pays(Portable, k, 0.9));
@@ -104,6 +103,7 @@ pub fn reduce_and_search(
         // The heuristic misses the thin paths that run on below the wide levels: about two in three.
         let hopeless =
             matches!(goal.region, Region::All) && 3.0 * least_nodes(basis, points) > patience;
+        let trial = Goal { search: trial_search, ..goal };
         if !hopeless && try_search(work, basis, trial, patience, points, scratch.nested())? {
             return Ok(());
         }
@@ -115,7 +115,7 @@ pub fn reduce_and_search(
             if !points.is_full() && try_search(work, basis, goal, 0.0, points, scratch.nested())? {
                 return Ok(());
             }
-            (goal.look_ahead, trial.look_ahead) = (true, true);
+            goal.look_ahead = true;
         }
     }
     search(work, basis, goal, points, scratch)
@@ -128,9 +128,9 @@ fn least_nodes(basis: &Basis, points: &Points) -> f64 {
         return 0.0;
     }
     let (form, d) = (basis.form, basis.factor.d());
-    let weights = (0..d.len()).map(|level| form.weight(d[form.unknown_at_level(level, d.len())]));
+    let weight = |level| form.weight(d[form.unknown_at_level(level, d.len())]);
     // A step at the last level is a lattice vector too.
-    let last_step = form.weight(d[form.unknown_at_level(d.len() - 1, d.len())]);
+    let (weights, last_step) = ((0..d.len()).map(weight), weight(d.len() - 1));
     expected_nodes(weights.clone(), typical_sq_distance(weights).min(last_step))
 }
 

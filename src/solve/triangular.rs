@@ -10,7 +10,7 @@ use crate::error::{Error, Outcome, Result, check_count};
 use crate::linalg::extended::{Extended, accurate_dot};
 use crate::linalg::factor::{Factor, Form};
 use crate::linalg::isa::{Portable, dispatch};
-use crate::linalg::scalar::{Halves, clamp, in_working_range, round, square, trunc};
+use crate::linalg::scalar::{clamp, in_working_range, round, square, trunc};
 use crate::linalg::scratch::{Scratch, Words, array_words, vector_words};
 use crate::linalg::view::{Matrix, Part, check_result, check_vector};
 use crate::reduce::basis::Basis;
@@ -208,10 +208,8 @@ pub fn move_origin_to_first_point(
             }
         }
         Form::Quadratic => {
-            for k in 0..factor.n {
-                z[k] = Halves::AwayFromZero.round(target[k]);
-                factor.add_row(k, z[k] - target[k], target);
-            }
+            z.copy_from_slice(target);
+            factor.bootstrap(z);
         }
     }
     basis.back.add_product(Portable, basis.origin, |k| z[k])

@@ -86,19 +86,23 @@ pub fn try_search(
     let first_points = if unconstrained { (n + count - 1) as u64 } else { n as u64 * count as u64 };
     // The limit yields to the first points, so that there is always something to return.
     let limit = work.nodes_left().max(if points.found == 0 { first_points } else { 0 });
-    let (mut nodes, mut verdict) = (0, None);
-    if goal.look_ahead && points.is_full() {
-        verdict = ahead::attempt(basis, patience, limit, &mut best, &mut nodes, scratch.nested())?;
-    }
-    if verdict.is_none() {
+    let mut nodes = 0;
+    let looked_ahead = if goal.look_ahead && points.is_full() {
+        ahead::attempt(basis, patience, limit, &mut best, &mut nodes, scratch.nested())?
+    } else {
+        None
+    };
+    let complete = if let Some(complete) = looked_ahead {
+        complete
+    } else {
         best.reset(sq_radius, goal.margin);
         let pace =
             Pace { first_points, limit: limit - nodes, patience, estimate_applies: unconstrained };
         let (complete, walked) = walk_tree(basis, goal, pace, &mut best, scratch.nested())?;
-        (verdict, nodes) = (Some(complete), nodes + walked);
+        nodes += walked;
         best.sort();
-    }
-    let complete = verdict == Some(true);
+        complete
+    };
     work.report.nodes += nodes;
 
     let z = scratch.take(n)?;

@@ -12,7 +12,7 @@ using Real = FP_NR<double>;
 // The least |target - basis x|^2, where `basis` is n by n and column-major. fplll takes integer
 // bases, so this one is scaled until rounding it moves the norm by well under 1e-6.
 extern "C" double closest(int n, const double *basis, const double *target, int block,
-                          double *seconds, double *nodes) {
+                          double *seconds) {
     double largest = 0;
     for (int i = 0; i < n * n; i++) largest = std::fmax(largest, std::fabs(basis[i]));
     const double scale = std::ldexp(1.0, 40) / largest;
@@ -48,6 +48,5 @@ extern "C" double closest(int n, const double *basis, const double *target, int 
     Real bound = radius;
     enumeration.enumerate(0, n, bound, 0, coordinates);
     *seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-    *nodes = static_cast<double>(enumeration.get_nodes());
     return evaluator.empty() ? NAN : evaluator.begin()->first.get_d() / (scale * scale);
 }

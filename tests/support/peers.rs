@@ -24,8 +24,7 @@ impl Rtklib {
     }
 }
 
-type Closest =
-    unsafe extern "C" fn(c_int, *const f64, *const f64, c_int, *mut f64, *mut f64) -> f64;
+type Closest = unsafe extern "C" fn(c_int, *const f64, *const f64, c_int, *mut f64) -> f64;
 
 pub struct Fplll(Closest);
 
@@ -33,7 +32,6 @@ pub struct FplllAnswer {
     pub sq_norm: f64,
     /// In fplll's reduction and enumeration alone.
     pub seconds: f64,
-    pub nodes: f64,
 }
 
 impl Fplll {
@@ -54,18 +52,11 @@ impl Fplll {
             .try_inverse()
             .expect("nonsingular");
         let target = &basis * x_hat.map(|x| x - x.round());
-        let (mut seconds, mut nodes) = (0.0, 0.0);
+        let mut seconds = 0.0;
         // SAFETY: `basis` is n by n and `target` has n entries.
         let sq_norm = unsafe {
-            self.0(
-                x_hat.len() as c_int,
-                basis.as_ptr(),
-                target.as_ptr(),
-                block,
-                &mut seconds,
-                &mut nodes,
-            )
+            self.0(x_hat.len() as c_int, basis.as_ptr(), target.as_ptr(), block, &mut seconds)
         };
-        FplllAnswer { sq_norm, seconds, nodes }
+        FplllAnswer { sq_norm, seconds }
     }
 }

@@ -1,7 +1,8 @@
 //! The recorded GNSS problems, read in place from `../shared/data`, which users do not have.
 
+use super::native::source;
 use super::{Matrix, Vector, skip};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 pub const REAL_SETS: [&str; 7] = [
     "gps_l1",
@@ -23,7 +24,7 @@ pub struct Recorded {
 
 /// A path under `../shared`, or `None` after saying that what needs it is skipped.
 pub fn shared(relative: &str) -> Option<PathBuf> {
-    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared").join(relative);
+    let path = source("../shared").join(relative);
     if !path.exists() {
         skip(&format!("../shared/{relative} is absent"));
         return None;
