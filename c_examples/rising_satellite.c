@@ -1,5 +1,5 @@
 /* A satellite rises, and multipath puts half a cycle on its phase. The whole set of ambiguities
- * then fails the ratio test, but a partial fix holds the position at centimetres. */
+ * then cannot be fixed, but ranked by elevation the other satellites hold the position. */
 #include "float_solution.h"
 
 #include <ilsq.h>
@@ -30,7 +30,8 @@ int main(void) {
     ilsq_context *ctx;
     size_t size = ilsq_context_size(ILSQ_WORKLOAD_RESOLVE, 3, MAX_AMBIGUITIES, 2);
     if (ilsq_context_create(size, &ctx) != ILSQ_OK) return 1;
-    ilsq_context_set_min_ratio(ctx, 3);
+    /* So near the horizon, half a cycle is within three deviations. A ratio is a further guard. */
+    ilsq_context_set_min_ratio(ctx, 2);
 
     int failures = 0;
     printf("elevation  full ratio  decision     fixed  ratio  float error  error\n");
@@ -41,15 +42,23 @@ int main(void) {
         const int multipath = elevations[t] > 0 && elevations[t] < 10;
         if (multipath) epoch.x_hat[n - 2] += 0.5;
 
+        double quality[MAX_AMBIGUITIES];
+        int32_t satellites[MAX_AMBIGUITIES];
+        for (size_t i = 0; i < n; i++) {
+            satellites[i] = (int32_t)(1 + i / 2);
+            quality[i] = sky[satellites[i]].elevation;
+        }
+
         ilsq_decision decision;
         size_t fixed;
         double b[3], ratio, x[2 * MAX_AMBIGUITIES], sq_norms[2];
-        ilsq_status status =
-            ilsq_resolve(ctx, n, epoch.w, n, epoch.x_hat, 3, epoch.b_hat, epoch.q_b, 3, epoch.q_bx,
-                         3, &decision, NULL, b, NULL, 0, &fixed, &ratio, NULL);
+        ilsq_status status = ilsq_resolve_ranked(ctx, n, epoch.w, n, epoch.x_hat, 3, epoch.b_hat,
+                                                 epoch.q_b, 3, epoch.q_bx, 3, quality, satellites,
+                                                 &decision, NULL, NULL, b, NULL, 0, &fixed, &ratio,
+                                                 NULL);
 
         /* For comparison: the ratio that an all-or-nothing solver sees. */
-        if (status == ILSQ_OK)
+        if (status >= 0)
             status = ilsq_solve_quadratic(ctx, n, epoch.w, n, epoch.x_hat, 2, x, sq_norms);
         if (status != ILSQ_OK) {
             fprintf(stderr, "ilsq: %s\n", ilsq_status_text(status));

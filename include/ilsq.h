@@ -54,6 +54,9 @@ enum ilsq_status
   ILSQ_MORE_POINTS = 3,
   // Rounding errors grew too large for the result to be trusted.
   ILSQ_PRECISION_LOST = 4,
+  // The fix stands, but the joint covariance was slightly indefinite. The covariance of the real
+  // parameters was enlarged to make it positive semi-definite.
+  ILSQ_COVARIANCE_REPAIRED = 5,
   // A required pointer is NULL.
   ILSQ_ERROR_NULL_POINTER = -1,
   // A pointer is not aligned for its type.
@@ -110,13 +113,13 @@ enum ilsq_decision
  {
   // All the ambiguities.
   ILSQ_DECISION_FIXED = 0,
-  // The most precise of the decorrelated ambiguities; the whole set failed the ratio test.
+  // The best ranked ambiguities or, without a ranking, the most precise combinations of them.
   ILSQ_DECISION_PARTIAL = 1,
-  // Nothing: the whole set failed the ratio test, and no large enough subset is precise enough.
-  // More epochs or satellites will help.
+  // Nothing: no set was accepted, and none is precise enough to be sure of. More epochs or
+  // satellites will help.
   ILSQ_DECISION_WEAK_MODEL = 2,
-  // Nothing: the model is strong enough, but no subset passed the ratio test. Suspect a bias, a
-  // cycle slip or an optimistic covariance.
+  // Nothing: the model is strong enough, but no candidate stands out from its rivals. Suspect a
+  // bias, a cycle slip or floats that are not integers.
   ILSQ_DECISION_RATIO_TOO_LOW = 3,
   // Nothing: the status is ILSQ_NODE_LIMIT or ILSQ_PRECISION_LOST.
   ILSQ_DECISION_UNPROVEN = 4,
@@ -208,7 +211,7 @@ enum ilsq_workload
   ILSQ_WORKLOAD_COVARIANCE = 2,
   // Every call on a matrix A of m rows or on its factors. n includes any real unknowns.
   ILSQ_WORKLOAD_STANDARD = 3,
-  // ilsq_resolve() with m real parameters, and ilsq_solve_quadratic().
+  // The three resolve calls with m real parameters, and ilsq_solve_quadratic().
   ILSQ_WORKLOAD_RESOLVE = 4,
 };
 #ifndef __cplusplus
@@ -310,6 +313,14 @@ uint64_t ilsq_context_swaps(const ilsq_context *ctx);
 // The number of points that the last call returned.
 size_t ilsq_context_found(const ilsq_context *ctx);
 
+// After a resolve call, the posterior probability that the fixed integers are all right. If none were
+// fixed, it is that of the best candidate for the whole set. NaN after any other call.
+double ilsq_context_probability(const ilsq_context *ctx);
+
+// After a resolve call, how many times larger the errors' covariance is than W, judged by the same
+// integers. It is never below 1. NaN after any other call.
+double ilsq_context_variance_factor(const ilsq_context *ctx);
+
 // The index that the last call's error names, or -1. Entry (i, j) of a matrix of m rows has the
 // index i + j * m, whatever its leading dimension.
 int64_t ilsq_context_error_index(const ilsq_context *ctx);
@@ -353,7 +364,7 @@ ilsq_status ilsq_estimate_vectorial(ilsq_context *ctx,
                                     size_t *fixed);
 
 // Partial fixing: the `count` best values of the most trailing z whose bootstrapped success rate is at
-// least min_success_rate. x (n by count) is real unless all n are fixed. If none are, the one point is
+// least min_success_rate. In x (n by count) the entries that those z determine are exact integers. If none are fixed, the one point is
 // x_hat, and success_rate is that of all n.
 ilsq_status ilsq_estimate_partial(ilsq_context *ctx,
                                   size_t n,
@@ -568,7 +579,8 @@ ilsq_status ilsq_swap(ilsq_context *ctx,
 
 // The p real parameters b and their covariance, conditioned on an estimate x in which the last `fixed`
 // z are fixed; pass n for a full fix. q_b (p by p) is the covariance of b_hat, and q_bx (p by n) its
-// covariance with x_hat. Both outputs are optional. If the three covariances do not fit together, the
+// covariance with x_hat. Both outputs are optional. If the three covariances are slightly indefinite
+// together, the status is ILSQ_COVARIANCE_REPAIRED. If they plainly do not fit, the
 // error is ILSQ_ERROR_NOT_POSITIVE_DEFINITE with the index n + the parameter's.
 ilsq_status ilsq_fixed_solution(ilsq_context *ctx,
                                 size_t n,
@@ -587,13 +599,22 @@ ilsq_status ilsq_fixed_solution(ilsq_context *ctx,
                                 double *q_b_fixed,
                                 size_t ldqf);
 
-// One epoch. Fixes all the ambiguities if they pass the fixed failure-rate ratio test, or else the
-// largest reliable subset that does, and updates the real parameters as ilsq_fixed_solution() does.
-// With p = 0 their arguments are ignored.
+// One epoch. Fixes all the ambiguities if the evidence for them is strong enough, or else the largest
+// set of their most precise combinations for which it is, and updates the real parameters. The scale
+// of W is not taken on trust: the success rate and q_b_fixed are inflated by the misfit.
 //
-// `decision` is required and the other outputs are optional. x is integer only if all are fixed. When
-// nothing is fixed the outputs repeat the float solution, and the ratio and the bootstrapped success
-// rate are those of the whole set. Declining to fix is not an error.
+// Inputs: the float ambiguities x_hat (n) with their covariance w (n by n), the real parameters b_hat
+// (p) with their covariance q_b (p by p), and the covariance q_bx (p by n) of b_hat with x_hat. With
+// p = 0 the last three are ignored.
+//
+// Outputs, of which only `decision` is required: x (n), in which every ambiguity that the fix
+// determines is an exact integer; b (p) and q_b_fixed (p by p); the number fixed; and the ratio
+// s2 / s1 and the bootstrapped success rate of what was fixed. When nothing is fixed the outputs
+// repeat the float solution, and the last two describe the whole set. Declining to fix is not an
+// error. See also ilsq_context_probability() and ilsq_context_variance_factor().
+//
+// ILSQ_COVARIANCE_REPAIRED is a usable result, so act on `decision` after any status that is not
+// negative.
 ilsq_status ilsq_resolve(ilsq_context *ctx,
                          size_t n,
                          const double *w,
@@ -614,16 +635,63 @@ ilsq_status ilsq_resolve(ilsq_context *ctx,
                          double *ratio,
                          double *success_rate);
 
-// Sets the rate of wrong fixes that ilsq_resolve() aims for, from 0.001, the default, to 1.
-ilsq_status ilsq_context_set_failure_rate(ilsq_context *ctx, double failure_rate);
+// ilsq_resolve(), leaving out the worst ambiguities first. A partial fix then consists of real
+// ambiguities, which a filter can hold.
+//
+// quality (n) is higher for a better ambiguity: elevation, signal strength or lock time. Ambiguities
+// with the same label in the optional groups (n), such as their satellite, are left out together, and
+// a group is as good as its worst member. If both are NULL, the subsets are those of ilsq_resolve().
+// The optional is_fixed (n) receives 1 where x is a fixed integer, and 0 elsewhere.
+ilsq_status ilsq_resolve_ranked(ilsq_context *ctx,
+                                size_t n,
+                                const double *w,
+                                size_t ldw,
+                                const double *x_hat,
+                                size_t p,
+                                const double *b_hat,
+                                const double *q_b,
+                                size_t ldqb,
+                                const double *q_bx,
+                                size_t ldqbx,
+                                const double *quality,
+                                const int32_t *groups,
+                                ilsq_decision *decision,
+                                double *x,
+                                int32_t *is_fixed,
+                                double *b,
+                                double *q_b_fixed,
+                                size_t ldqf,
+                                size_t *fixed,
+                                double *ratio,
+                                double *success_rate);
 
-// Sets the ratio that ilsq_resolve() demands of even the strongest model, as a guard against errors
-// that W does not describe. At least 1; the default is 2.
-ilsq_status ilsq_context_set_min_ratio(ilsq_context *ctx, double min_ratio);
+// The short form of ilsq_resolve_ranked(), without real parameters: w is n by n, and every other array
+// has n entries. quality, groups, x and is_fixed are optional.
+ilsq_status ilsq_resolve_ambiguities(ilsq_context *ctx,
+                                     size_t n,
+                                     const double *w,
+                                     size_t ldw,
+                                     const double *x_hat,
+                                     const double *quality,
+                                     const int32_t *groups,
+                                     ilsq_decision *decision,
+                                     double *x,
+                                     int32_t *is_fixed);
 
-// Sets the smallest subset that ilsq_resolve() fixes. The default is 4; n or more rules out partial
+// Sets the share of epochs that the resolve calls may fix wrongly when W is right, subsets included.
+// It is above 0 and at most 1; the default is 0.001. The guard against a wrong W scales with it.
+ilsq_status ilsq_context_set_failure_rate(ilsq_context *ctx,
+                                          double failure_rate);
+
+// Sets a ratio s2 / s1 that the resolve calls demand as well, of even the strongest model. The default
+// is 1, which demands nothing. Large sets seldom reach 2, however sure their fix is.
+ilsq_status ilsq_context_set_min_ratio(ilsq_context *ctx,
+                                       double min_ratio);
+
+// Sets the smallest subset that the resolve calls fix. The default is 4; n or more rules out partial
 // fixes.
-ilsq_status ilsq_context_set_min_fixed(ilsq_context *ctx, size_t min_fixed);
+ilsq_status ilsq_context_set_min_fixed(ilsq_context *ctx,
+                                       size_t min_fixed);
 
 // RTKLIB's lambda(): the m best integer vectors F (n by m) for the float solution a with covariance Q
 // (n by n), and their ascending squared norms s. Returns an ilsq_status, so 0 means proven optimal.

@@ -83,6 +83,20 @@ pub struct Work<'e> {
 }
 
 impl Work<'_> {
+    pub fn reborrow(&mut self) -> Work<'_> {
+        Work { cpu: self.cpu, settings: self.settings, report: self.report }
+    }
+
+    /// The same call, for a part of it that may use no more than `nodes` further nodes.
+    pub fn with_allowance(&mut self, nodes: u64) -> Work<'_> {
+        let node_limit = self.settings.node_limit.min(self.report.nodes.saturating_add(nodes));
+        Work {
+            cpu: self.cpu,
+            settings: Settings { node_limit, ..self.settings },
+            report: self.report,
+        }
+    }
+
     pub fn nodes_left(&self) -> u64 {
         self.settings.node_limit.saturating_sub(self.report.nodes)
     }

@@ -77,7 +77,7 @@ pub enum Error {
     NotRepresentable,
 }
 
-/// What a successful call proved. Only [`Outcome::Complete`] means optimal.
+/// What a successful call proved. Of a search, only [`Outcome::Complete`] means optimal.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Outcome {
@@ -92,6 +92,9 @@ pub enum Outcome {
     MorePoints,
     /// Rounding errors grew too large for the result to be trusted.
     PrecisionLost,
+    /// The fix stands, but the joint covariance was slightly indefinite. The covariance of the real
+    /// parameters was enlarged to make it positive semi-definite.
+    CovarianceRepaired,
 }
 
 impl Outcome {

@@ -55,6 +55,7 @@ pub use {
     api::*,
     error::{Argument, Error, MAX_DIMENSION, Outcome},
     gnss::estimators::Estimator,
+    gnss::ranking::Ranking,
     gnss::resolve::Decision,
     gnss::simulation::{Proportion, Rule, SimulatedRates},
     gnss::success::SuccessRate,

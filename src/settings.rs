@@ -70,7 +70,7 @@ impl Settings {
         search: Search::Default,
         node_limit: DEFAULT_NODE_LIMIT,
         delta: 1.0,
-        acceptance: Acceptance { failure_rate: LEAST_FAILURE_RATE, min_ratio: 2.0, min_fixed: 4 },
+        acceptance: Acceptance { failure_rate: 0.001, min_ratio: 1.0, min_fixed: 4 },
     };
 
     pub fn set_node_limit(&mut self, node_limit: u64) -> Result<()> {
@@ -87,9 +87,6 @@ impl Settings {
     }
 }
 
-/// The strictest failure rate that the table of ratio thresholds covers.
-const LEAST_FAILURE_RATE: f64 = 0.001;
-
 /// When a receiver's epoch is fixed.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Acceptance {
@@ -100,7 +97,7 @@ pub(crate) struct Acceptance {
 
 impl Acceptance {
     pub fn set_failure_rate(&mut self, failure_rate: f64) -> Result<()> {
-        check_tabulated(failure_rate).map(|()| self.failure_rate = failure_rate)
+        check_failure_rate(failure_rate).map(|()| self.failure_rate = failure_rate)
     }
 
     pub fn set_min_ratio(&mut self, min_ratio: f64) -> Result<()> {
@@ -112,8 +109,8 @@ impl Acceptance {
     }
 }
 
-pub(crate) fn check_tabulated(failure_rate: f64) -> Result<()> {
-    require((LEAST_FAILURE_RATE..=1.0).contains(&failure_rate), c"failure_rate")
+pub(crate) fn check_failure_rate(failure_rate: f64) -> Result<()> {
+    require(failure_rate > 0.0 && failure_rate <= 1.0, c"failure_rate")
 }
 
 /// The work that the last call did.

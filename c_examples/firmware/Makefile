@@ -1,5 +1,7 @@
 # make -C c_examples/firmware   builds ilsq for a Cortex-M4F and solves an epoch of n = 40 under QEMU
 #
+# With RESOLVE=1 the program also decides on a ranked fix, which needs a larger CONTEXT_BYTES.
+#
 # The core library is built from source, which needs a rustc with its sources: by default Debian's
 # rustc-web and rust-web-src. With `rustup target add thumbv7em-none-eabihf`, pass BUILD_CORE= instead.
 
@@ -11,14 +13,14 @@ BUILD_CORE ?= -Zbuild-std=core
 
 TARGET := thumbv7em-none-eabihf
 OUT := ../../target/firmware
-IMAGE := $(OUT)/epoch_$(SATELLITES).elf
+IMAGE := $(OUT)/epoch_$(SATELLITES)$(if $(RESOLVE),_resolve).elf
 
 .PHONY: run library
 
 run: library
 	arm-none-eabi-gcc -mcpu=cortex-m4 -mfloat-abi=hard -mfpu=fpv4-sp-d16 -std=c99 -Os \
 	    -Wall -Wextra -Werror -I../../include \
-	    -DMAX_SATELLITES=$(SATELLITES) -DCONTEXT_BYTES=$(CONTEXT_BYTES) \
+	    -DMAX_SATELLITES=$(SATELLITES) -DCONTEXT_BYTES=$(CONTEXT_BYTES) $(if $(RESOLVE),-DRESOLVE) \
 	    -nostartfiles --specs=nano.specs -Wl,--gc-sections,-z,noexecstack,--defsym=RAM_BYTES=$(RAM_BYTES) -T mps2.ld \
 	    main.c board_cortex_m.c -lm $(OUT)/$(TARGET)/firmware/libilsq.a -o $(IMAGE)
 	arm-none-eabi-size -A $(IMAGE) | awk '$$1 == ".ilsq" { print "flash:", $$2 }'

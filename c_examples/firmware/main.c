@@ -39,6 +39,26 @@ static __attribute__((noinline)) void receive_epoch(uint64_t *seed) {
     float_solution(MAX_SATELLITES, sky, seed, &epoch);
 }
 
+#ifdef RESOLVE
+/* The whole decision, with half a cycle on the lowest satellite so that the fix is a partial one. */
+static int resolve(ilsq_context *ctx, size_t n) {
+    static double quality[MAX_AMBIGUITIES];
+    double b[3];
+    ilsq_decision decision;
+    size_t fixed;
+    for (size_t i = 0; i < n; i++) quality[i] = -(double)i;
+    epoch.x_hat[n - 1] += 0.5;
+    const ilsq_status status =
+        ilsq_resolve_ranked(ctx, n, epoch.w, n, epoch.x_hat, 3, epoch.b_hat, epoch.q_b, 3, epoch.q_bx,
+                            3, quality, NULL, &decision, NULL, NULL, b, NULL, 0, &fixed, NULL, NULL);
+    epoch.x_hat[n - 1] -= 0.5;
+    return status != ILSQ_OK || fixed != n - 1 || fabs(b[2]) > 0.03;
+}
+#define WORKLOAD ILSQ_WORKLOAD_RESOLVE
+#else
+#define WORKLOAD ILSQ_WORKLOAD_SOLVE_QUADRATIC
+#endif
+
 int main(void) {
     uint64_t seed = 1;
     receive_epoch(&seed);
@@ -56,6 +76,9 @@ int main(void) {
     int wrong = 0;
     for (size_t i = 0; i < n; i++) wrong |= x[i] != true_ambiguity(i);
     print_points(n);
+#ifdef RESOLVE
+    wrong |= resolve(ctx, n);
+#endif
 
     /* An estimate far from every integer vector takes the solver through its deepest stages. The
      * node limit is what bounds the time of such an epoch. */
@@ -65,7 +88,7 @@ int main(void) {
     const size_t stack = board_stack_used();
     print_points(n);
 
-    print_line("context:", ilsq_context_size(ILSQ_WORKLOAD_SOLVE_QUADRATIC, 0, n, 2));
+    print_line("context:", ilsq_context_size(WORKLOAD, 3, n, 2));
     print_line("stack:", stack);
     return wrong;
 }

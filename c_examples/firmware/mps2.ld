@@ -1,6 +1,6 @@
-/* Arm's MPS2 board, cut down to 128 KiB of flash, RAM_BYTES of data and 4 KiB of stack. */
+/* Arm's MPS2 board, cut down to 256 KiB of flash, RAM_BYTES of data and 4 KiB of stack. */
 MEMORY {
-    FLASH (rx) : ORIGIN = 0x00000000, LENGTH = 128K
+    FLASH (rx) : ORIGIN = 0x00000000, LENGTH = 256K
     RAM (rw) : ORIGIN = 0x20000000, LENGTH = 4M
 }
 ENTRY(reset)

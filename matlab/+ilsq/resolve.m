@@ -1,10 +1,16 @@
 function varargout = resolve(varargin)
 %RESOLVE Decide, fix and update one GNSS epoch.
-%   RESULT = ILSQ.RESOLVE(W, X_HAT, B_HAT, Q_B, Q_BX) has the fields x, b, Q_b, fixed,
-%   ratio, success_rate and decision: 'fixed', 'partial', 'weak_model',
-%   'ratio_too_low' or 'unproven'. The last three arguments may be left out.
+%   RESULT = ILSQ.RESOLVE(W, X_HAT, B_HAT, Q_B, Q_BX) takes n float ambiguities X_HAT
+%   with covariance W, p real parameters B_HAT with covariance Q_B, and their p by n
+%   covariance Q_BX with the ambiguities. The last three may be left out.
 %
-%   The options are 'failure_rate' (0.001), 'min_ratio' (2), 'min_fixed' (4),
+%   RESULT.decision is 'fixed', 'partial', 'weak_model', 'ratio_too_low' or 'unproven'.
+%   The other fields are x, is_fixed (which entries of x are integers), b, Q_b, fixed
+%   (how many), ratio, success_rate, probability, variance_factor and status.
+%
+%   With the option 'quality' (n numbers, higher for better) the worst ambiguities are
+%   left out first, and with 'groups' (n labels) those of one label go together. The
+%   other options are 'failure_rate' (0.001), 'min_ratio' (1), 'min_fixed' (4),
 %   'reduction' and 'node_limit'.
 %
 %   Example:

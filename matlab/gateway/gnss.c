@@ -144,6 +144,19 @@ static void fixed_solution(Call *call) {
                                     f.q_bx, f.p, vector(call, 5, f.n), fixed, b, q_b, f.p));
 }
 
+/* The option 'groups' as labels, or NULL. */
+static const int32_t *group_labels(const Call *call, size_t n) {
+    if (!option(call, "groups")) return NULL;
+    const double *values = any_vector(option(call, "groups"), "groups", n);
+    int32_t *labels = mxGetData(mxCreateNumericMatrix((mwSize)n, 1, mxINT32_CLASS, mxREAL));
+    for (size_t i = 0; i < n; i++) {
+        if (values[i] != floor(values[i]) || fabs(values[i]) > INT32_MAX)
+            fail("notInteger", "groups(%.0f) is not a 32-bit integer.", (double)i + 1);
+        labels[i] = (int32_t)values[i];
+    }
+    return labels;
+}
+
 static void resolve(Call *call) {
     static const char *const decisions[] = {"fixed", "partial", "weak_model", "ratio_too_low",
                                             "unproven"};
@@ -156,15 +169,27 @@ static void resolve(Call *call) {
     if (option(call, "min_fixed"))
         check(call, ilsq_context_set_min_fixed(ctx, count_option(call, "min_fixed", 0)));
 
-    mxArray *record = new_record(call);
+    const int32_t *groups = group_labels(call, f.n);
+    const double *quality = NULL;
+    if (groups || option(call, "quality"))
+        quality = any_vector(option(call, "quality"), "quality", f.n);
+
+    mxArray *record = new_record(call), *is_fixed = mxCreateLogicalMatrix((mwSize)f.n, 1);
     double *x = new_field(record, "x", f.n, 1), *b = new_field(record, "b", f.p, 1);
     double *q_b = new_field(record, "Q_b", f.p, f.p), *ratio = new_field(record, "ratio", 1, 1);
     double *rate = new_field(record, "success_rate", 1, 1);
+    int32_t *flags = mxCalloc(f.n, sizeof *flags);
     ilsq_decision decision;
     size_t fixed;
     finish_record(call, record,
-                  ilsq_resolve(ctx, f.n, f.w, f.n, f.x_hat, f.p, f.b_hat, f.q_b, f.p, f.q_bx, f.p,
-                               &decision, x, b, q_b, f.p, &fixed, ratio, rate));
+                  ilsq_resolve_ranked(ctx, f.n, f.w, f.n, f.x_hat, f.p, f.b_hat, f.q_b, f.p, f.q_bx,
+                                      f.p, quality, groups, &decision, x, flags, b, q_b, f.p,
+                                      &fixed, ratio, rate));
+    for (size_t i = 0; i < f.n; i++) mxGetLogicals(is_fixed)[i] = flags[i] != 0;
+    mxFree(flags);
+    mxSetFieldByNumber(record, 0, mxAddField(record, "is_fixed"), is_fixed);
+    *new_field(record, "probability", 1, 1) = ilsq_context_probability(ctx);
+    *new_field(record, "variance_factor", 1, 1) = ilsq_context_variance_factor(ctx);
     *new_field(record, "fixed", 1, 1) = (double)fixed;
     set_text_field(record, "decision", decisions[decision]);
 }
@@ -182,6 +207,6 @@ const Command GNSS_COMMANDS[] = {
     {"difference_test", difference_test, "best second threshold", 3, ""},
     {"fixed_solution", fixed_solution, "W x_hat b_hat Q_b Q_bx x fixed", 6, "reduction"},
     {"resolve", resolve, "W x_hat b_hat Q_b Q_bx", 2,
-     "failure_rate min_ratio min_fixed reduction node_limit"},
+     "quality groups failure_rate min_ratio min_fixed reduction node_limit"},
     {NULL, NULL, NULL, 0, NULL},
 };

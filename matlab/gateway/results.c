@@ -21,6 +21,7 @@ static const char *status_name(ilsq_status status) {
     case ILSQ_FEWER_POINTS: return "fewerPoints";
     case ILSQ_MORE_POINTS: return "morePoints";
     case ILSQ_PRECISION_LOST: return "precisionLost";
+    case ILSQ_COVARIANCE_REPAIRED: return "covarianceRepaired";
     case ILSQ_ERROR_BAD_DIMENSION: return "size";
     case ILSQ_ERROR_SIZE_OVERFLOW:
     case ILSQ_ERROR_TOO_LARGE: return "tooLarge";

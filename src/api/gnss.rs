@@ -3,11 +3,14 @@
 use super::{Candidates, Context, view};
 use crate::error::{Error, Outcome};
 use crate::gnss::estimators::{self, Estimator};
-use crate::gnss::fixed::{self, Float, Parameters};
+use crate::gnss::fixed;
+use crate::gnss::float::{Float, Parameters};
+use crate::gnss::ranking::Ranking;
 use crate::gnss::resolve::{self, Decision};
 use crate::gnss::simulation::{self, Rule, SimulatedRates};
 use crate::gnss::success::{self, SuccessRate};
 use nalgebra::{DMatrix, DVector};
+use std::vec::Vec;
 
 /// A filter's estimates of the ambiguities x and of p real parameters b. p may be zero.
 #[derive(Clone, Copy, Debug)]
@@ -35,7 +38,7 @@ impl<'a> FloatSolution<'a> {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Estimate {
-    /// Real-valued unless all n are fixed to integers. With none fixed, the one point is x̂.
+    /// An entry is an exact integer if the fixed z determine it. With none fixed, the one point is x̂.
     pub candidates: Candidates,
     /// The number of z fixed.
     pub fixed: usize,
@@ -73,36 +76,80 @@ impl FixedSolution {
 pub struct Resolution {
     /// What was fixed, or why nothing was.
     pub decision: Decision,
-    /// The ambiguities; integers only if all are fixed.
+    /// The ambiguities. Those that are not fixed are conditioned on the fix.
     pub x: DVector<f64>,
-    /// The real parameters.
+    /// Which entries of `x` are fixed, and so exact integers.
+    pub is_fixed: Vec<bool>,
+    /// The real parameters, with their covariance inflated by the misfit.
     pub solution: FixedSolution,
-    /// The number of z fixed.
+    /// The number of ambiguities fixed or, without a ranking, of their combinations.
     pub fixed: usize,
-    /// s₂/s₁ of the fixed z, or of all if none are fixed.
+    /// s₂/s₁ of what was fixed, or of the whole set if nothing was.
     pub ratio: f64,
-    /// The bootstrapped success rate of the same.
+    /// The bootstrapped success rate of the same, with W multiplied by the variance factor.
     pub success_rate: f64,
+    /// The posterior probability that the best integers of the same are all right.
+    pub probability: f64,
+    /// How many times larger the errors' covariance is than W, if they are. It is never below 1.
+    pub variance_factor: f64,
 }
 
 /// GNSS ambiguity resolution. These calls use the context's reduction, which is LAMBDA by default.
 impl Context {
-    /// One epoch: fixes all the ambiguities that pass the fixed failure-rate ratio test, or else the
-    /// largest reliable subset that does, and updates the real parameters.
+    /// One epoch: fixes all the ambiguities if the evidence is strong enough, or else the largest
+    /// set of their most precise combinations for which it is, and updates the real parameters.
     pub fn resolve(&mut self, float: FloatSolution) -> Result<Resolution, Error> {
-        let resolve::Resolved { decision, x, parameters, fixed, ratio, success_rate, outcome } =
-            resolve::resolve(&mut self.engine, float.views())?;
-        let (x, solution) =
-            (DVector::from_column_slice(x), FixedSolution::new(parameters, outcome));
-        Ok(Resolution { decision, x, solution, fixed, ratio, success_rate })
+        self.resolve_with(float, None)
     }
 
-    /// Sets the rate of wrong fixes that [`Self::resolve`] aims for, from 0.001, the default, to 1.
+    /// [`Self::resolve`], leaving out the worst ambiguities first. A partial fix then consists of
+    /// real ambiguities, which a filter can hold.
+    pub fn resolve_ranked(
+        &mut self,
+        float: FloatSolution,
+        ranking: Ranking,
+    ) -> Result<Resolution, Error> {
+        self.resolve_with(float, Some(ranking))
+    }
+
+    /// The short form of [`Self::resolve`] and [`Self::resolve_ranked`], without real parameters.
+    pub fn resolve_ambiguities(
+        &mut self,
+        w: &DMatrix<f64>,
+        x_hat: &DVector<f64>,
+        ranking: Option<Ranking>,
+    ) -> Result<Resolution, Error> {
+        let (b_hat, none) = (&DVector::zeros(0), &DMatrix::zeros(0, 0));
+        self.resolve_with(FloatSolution { w, x_hat, b_hat, q_b: none, q_bx: none }, ranking)
+    }
+
+    fn resolve_with(
+        &mut self,
+        float: FloatSolution,
+        ranking: Option<Ranking>,
+    ) -> Result<Resolution, Error> {
+        let resolve::Resolved { decision, fix, evidence, outcome } =
+            resolve::resolve(&mut self.engine, float.views(), ranking)?;
+        Ok(Resolution {
+            decision,
+            x: DVector::from_column_slice(&fix.x[..fix.is_fixed.len()]),
+            is_fixed: fix.is_fixed.to_vec(),
+            solution: FixedSolution::new(fix.parameters, outcome),
+            fixed: fix.fixed,
+            ratio: evidence.ratio,
+            success_rate: evidence.success_rate,
+            probability: 1.0 - evidence.posterior.doubt,
+            variance_factor: evidence.posterior.variance_factor,
+        })
+    }
+
+    /// Sets the share of epochs that [`Self::resolve`] may fix wrongly when W is right. It is above 0
+    /// and at most 1; the default is 0.001.
     pub fn set_failure_rate(&mut self, failure_rate: f64) -> Result<(), Error> {
         self.engine.settings.acceptance.set_failure_rate(failure_rate)
     }
 
-    /// Sets the ratio that [`Self::resolve`] demands of even the strongest model; the default is 2.
+    /// Sets a ratio s₂/s₁ that [`Self::resolve`] demands as well. The default, 1, demands nothing.
     pub fn set_min_ratio(&mut self, min_ratio: f64) -> Result<(), Error> {
         self.engine.settings.acceptance.set_min_ratio(min_ratio)
     }

@@ -169,6 +169,6 @@ impl PointsOutput {
         self.points.fill(|i, rank| if rank < found { result.point(rank)[i] } else { f64::NAN });
         self.sq_norms
             .fill(|rank, _| if rank < found { result.sq_norms[rank] } else { f64::INFINITY });
-        Done(result.outcome, found)
+        Done { found, ..result.outcome.into() }
     }
 }

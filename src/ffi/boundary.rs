@@ -6,12 +6,20 @@ use crate::engine::{Engine, Memory};
 use crate::error::{Outcome, Result};
 use crate::settings::Report;
 
-/// How a successful call ended, and how many points it returned.
-pub struct Done(pub Outcome, pub usize);
+/// How a successful call ended, and what the context's getters will say of it.
+#[derive(Clone, Copy)]
+pub struct Done {
+    pub outcome: Outcome,
+    /// The number of points returned.
+    pub found: usize,
+    /// These two are NaN unless an epoch was resolved.
+    pub probability: f64,
+    pub variance_factor: f64,
+}
 
 impl From<Outcome> for Done {
     fn from(outcome: Outcome) -> Self {
-        Self(outcome, 0)
+        Self { outcome, found: 0, probability: f64::NAN, variance_factor: f64::NAN }
     }
 }
 
@@ -44,18 +52,12 @@ unsafe fn run(
         Some(context) => context,
         None => temporary.insert(ilsq_context::new(Memory::growing())),
     };
-    (context.engine.report, context.found, context.error) = (Report::default(), 0, None);
-    match without_unwinding(|| body(&mut context.engine)) {
-        Some(Ok(Done(outcome, found))) => {
-            context.found = found;
-            outcome.into()
-        }
-        Some(Err(error)) => {
-            context.error = Some(error);
-            describe(error).0
-        }
-        None => ilsq_status::ILSQ_ERROR_INTERNAL,
-    }
+    (context.engine.report, context.last_call) = (Report::default(), Ok(().into()));
+    let Some(result) = without_unwinding(|| body(&mut context.engine)) else {
+        return ilsq_status::ILSQ_ERROR_INTERNAL;
+    };
+    context.last_call = result;
+    result.map_or_else(|error| describe(error).0, |done| done.outcome.into())
 }
 
 fn without_unwinding<T>(body: impl FnOnce() -> T) -> Option<T> {

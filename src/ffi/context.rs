@@ -1,7 +1,7 @@
 //! Making and freeing contexts, and reading their reports.
 
 use super::arguments::Output;
-use super::boundary::call;
+use super::boundary::{Done, call};
 use super::status::{describe, ilsq_status};
 use crate::c_types::{c_char, c_void, size_t};
 use crate::engine::{Engine, Memory, bytes_of};
@@ -17,13 +17,12 @@ const _: () = assert!(ILSQ_MAX_DIMENSION == crate::error::MAX_DIMENSION);
 /// Scratch memory, settings, and the report of the last call. It stays usable after any error.
 pub struct ilsq_context {
     pub(super) engine: Engine,
-    pub(super) found: usize,
-    pub(super) error: Option<Error>,
+    pub(super) last_call: Result<Done>,
 }
 
 impl ilsq_context {
     pub(super) fn new(memory: Memory) -> Self {
-        Self { engine: Engine::new(memory), found: 0, error: None }
+        Self { engine: Engine::new(memory), last_call: Ok(().into()) }
     }
 }
 
@@ -44,7 +43,7 @@ pub enum ilsq_workload {
     ILSQ_WORKLOAD_COVARIANCE = 2,
     /// Every call on a matrix A of m rows or on its factors. n includes any real unknowns.
     ILSQ_WORKLOAD_STANDARD = 3,
-    /// ilsq_resolve() with m real parameters, and ilsq_solve_quadratic().
+    /// The three resolve calls with m real parameters, and ilsq_solve_quadratic().
     ILSQ_WORKLOAD_RESOLVE = 4,
 }
 
@@ -143,6 +142,14 @@ unsafe fn read<T>(ctx: *const ilsq_context, field: impl FnOnce(&ilsq_context) ->
     if ctx.is_aligned() { ctx.as_ref().map(field) } else { None }
 }
 
+unsafe fn last_success(ctx: *const ilsq_context) -> Option<Done> {
+    read(ctx, |context| context.last_call)?.ok()
+}
+
+unsafe fn last_error(ctx: *const ilsq_context) -> Option<Error> {
+    read(ctx, |context| context.last_call)?.err()
+}
+
 /// The integers that the last call's searches accepted, at any level.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_context_nodes(ctx: *const ilsq_context) -> u64 {
@@ -158,18 +165,32 @@ pub unsafe extern "C" fn ilsq_context_swaps(ctx: *const ilsq_context) -> u64 {
 /// The number of points that the last call returned.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_context_found(ctx: *const ilsq_context) -> size_t {
-    read(ctx, |context| context.found).unwrap_or(0)
+    last_success(ctx).map_or(0, |done| done.found)
+}
+
+/// After a resolve call, the posterior probability that the fixed integers are all right. If none were
+/// fixed, it is that of the best candidate for the whole set. NaN after any other call.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ilsq_context_probability(ctx: *const ilsq_context) -> f64 {
+    last_success(ctx).map_or(f64::NAN, |done| done.probability)
+}
+
+/// After a resolve call, how many times larger the errors' covariance is than W, judged by the same
+/// integers. It is never below 1. NaN after any other call.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ilsq_context_variance_factor(ctx: *const ilsq_context) -> f64 {
+    last_success(ctx).map_or(f64::NAN, |done| done.variance_factor)
 }
 
 /// The index that the last call's error names, or -1. Entry (i, j) of a matrix of m rows has the
 /// index i + j * m, whatever its leading dimension.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_context_error_index(ctx: *const ilsq_context) -> i64 {
-    read(ctx, |context| describe(context.error?).2).flatten().map_or(-1, |index| index as i64)
+    last_error(ctx).and_then(|error| describe(error).2).map_or(-1, |index| index as i64)
 }
 
 /// The name of the argument that the last call refused, such as "x_hat", or "". A static string.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_context_error_argument(ctx: *const ilsq_context) -> *const c_char {
-    read(ctx, |context| context.error).flatten().map_or(c"", |error| describe(error).1).as_ptr()
+    last_error(ctx).map_or(c"", |error| describe(error).1).as_ptr()
 }

@@ -107,7 +107,7 @@ pub unsafe extern "C" fn ilsq_estimate_vectorial(
 }
 
 /// Partial fixing: the `count` best values of the most trailing z whose bootstrapped success rate is at
-/// least min_success_rate. x (n by count) is real unless all n are fixed. If none are, the one point is
+/// least min_success_rate. In x (n by count) the entries that those z determine are exact integers. If none are fixed, the one point is
 /// x_hat, and success_rate is that of all n.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_estimate_partial(

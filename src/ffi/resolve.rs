@@ -1,15 +1,18 @@
 //! The fixed solution, and a receiver's epoch in one call.
 
-use super::arguments::{Output, matrix, square, vector};
-use super::boundary::call;
+use super::arguments::{Output, matrix, optional_vector, square, vector};
+use super::boundary::{Done, call};
 use super::context::ilsq_context;
 use super::settings::set;
 use super::status::ilsq_status;
 use crate::c_types::size_t;
 use crate::error::Result;
-use crate::gnss::fixed::{self, Float, Parameters, check_parameters};
+use crate::gnss::fixed;
+use crate::gnss::float::{Float, Parameters, check_parameters};
+use crate::gnss::ranking::Ranking;
 use crate::gnss::resolve::{Decision, resolve};
 use crate::linalg::view::Matrix;
+use core::ptr::{null, null_mut};
 
 /// What ilsq_resolve() fixed, or why it fixed nothing.
 #[repr(i32)]
@@ -17,13 +20,13 @@ use crate::linalg::view::Matrix;
 pub enum ilsq_decision {
     /// All the ambiguities.
     ILSQ_DECISION_FIXED = 0,
-    /// The most precise of the decorrelated ambiguities; the whole set failed the ratio test.
+    /// The best ranked ambiguities or, without a ranking, the most precise combinations of them.
     ILSQ_DECISION_PARTIAL = 1,
-    /// Nothing: the whole set failed the ratio test, and no large enough subset is precise enough.
-    /// More epochs or satellites will help.
+    /// Nothing: no set was accepted, and none is precise enough to be sure of. More epochs or
+    /// satellites will help.
     ILSQ_DECISION_WEAK_MODEL = 2,
-    /// Nothing: the model is strong enough, but no subset passed the ratio test. Suspect a bias, a
-    /// cycle slip or an optimistic covariance.
+    /// Nothing: the model is strong enough, but no candidate stands out from its rivals. Suspect a
+    /// bias, a cycle slip or floats that are not integers.
     ILSQ_DECISION_RATIO_TOO_LOW = 3,
     /// Nothing: the status is ILSQ_NODE_LIMIT or ILSQ_PRECISION_LOST.
     ILSQ_DECISION_UNPROVEN = 4,
@@ -79,7 +82,8 @@ unsafe fn parameter_writer(
 
 /// The p real parameters b and their covariance, conditioned on an estimate x in which the last `fixed`
 /// z are fixed; pass n for a full fix. q_b (p by p) is the covariance of b_hat, and q_bx (p by n) its
-/// covariance with x_hat. Both outputs are optional. If the three covariances do not fit together, the
+/// covariance with x_hat. Both outputs are optional. If the three covariances are slightly indefinite
+/// together, the status is ILSQ_COVARIANCE_REPAIRED. If they plainly do not fit, the
 /// error is ILSQ_ERROR_NOT_POSITIVE_DEFINITE with the index n + the parameter's.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_fixed_solution(
@@ -109,13 +113,22 @@ pub unsafe extern "C" fn ilsq_fixed_solution(
     })
 }
 
-/// One epoch. Fixes all the ambiguities if they pass the fixed failure-rate ratio test, or else the
-/// largest reliable subset that does, and updates the real parameters as ilsq_fixed_solution() does.
-/// With p = 0 their arguments are ignored.
+/// One epoch. Fixes all the ambiguities if the evidence for them is strong enough, or else the largest
+/// set of their most precise combinations for which it is, and updates the real parameters. The scale
+/// of W is not taken on trust: the success rate and q_b_fixed are inflated by the misfit.
 ///
-/// `decision` is required and the other outputs are optional. x is integer only if all are fixed. When
-/// nothing is fixed the outputs repeat the float solution, and the ratio and the bootstrapped success
-/// rate are those of the whole set. Declining to fix is not an error.
+/// Inputs: the float ambiguities x_hat (n) with their covariance w (n by n), the real parameters b_hat
+/// (p) with their covariance q_b (p by p), and the covariance q_bx (p by n) of b_hat with x_hat. With
+/// p = 0 the last three are ignored.
+///
+/// Outputs, of which only `decision` is required: x (n), in which every ambiguity that the fix
+/// determines is an exact integer; b (p) and q_b_fixed (p by p); the number fixed; and the ratio
+/// s2 / s1 and the bootstrapped success rate of what was fixed. When nothing is fixed the outputs
+/// repeat the float solution, and the last two describe the whole set. Declining to fix is not an
+/// error. See also ilsq_context_probability() and ilsq_context_variance_factor().
+///
+/// ILSQ_COVARIANCE_REPAIRED is a usable result, so act on `decision` after any status that is not
+/// negative.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_resolve(
     ctx: *mut ilsq_context,
@@ -138,26 +151,136 @@ pub unsafe extern "C" fn ilsq_resolve(
     ratio: *mut f64,
     success_rate: *mut f64,
 ) -> ilsq_status {
+    let (no_quality, no_groups, no_flags) = (null(), null(), null_mut());
+    ilsq_resolve_ranked(
+        ctx,
+        n,
+        w,
+        ldw,
+        x_hat,
+        p,
+        b_hat,
+        q_b,
+        ldqb,
+        q_bx,
+        ldqbx,
+        no_quality,
+        no_groups,
+        decision,
+        x,
+        no_flags,
+        b,
+        q_b_fixed,
+        ldqf,
+        fixed,
+        ratio,
+        success_rate,
+    )
+}
+
+/// ilsq_resolve(), leaving out the worst ambiguities first. A partial fix then consists of real
+/// ambiguities, which a filter can hold.
+///
+/// quality (n) is higher for a better ambiguity: elevation, signal strength or lock time. Ambiguities
+/// with the same label in the optional groups (n), such as their satellite, are left out together, and
+/// a group is as good as its worst member. If both are NULL, the subsets are those of ilsq_resolve().
+/// The optional is_fixed (n) receives 1 where x is a fixed integer, and 0 elsewhere.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ilsq_resolve_ranked(
+    ctx: *mut ilsq_context,
+    n: size_t,
+    w: *const f64,
+    ldw: size_t,
+    x_hat: *const f64,
+    p: size_t,
+    b_hat: *const f64,
+    q_b: *const f64,
+    ldqb: size_t,
+    q_bx: *const f64,
+    ldqbx: size_t,
+    quality: *const f64,
+    groups: *const i32,
+    decision: *mut ilsq_decision,
+    x: *mut f64,
+    is_fixed: *mut i32,
+    b: *mut f64,
+    q_b_fixed: *mut f64,
+    ldqf: size_t,
+    fixed: *mut size_t,
+    ratio: *mut f64,
+    success_rate: *mut f64,
+) -> ilsq_status {
     call(ctx, |engine| {
         let float = float_solution(n, (w, ldw), x_hat, p, b_hat, (q_b, ldqb), (q_bx, ldqbx))?;
+        let groups = (!groups.is_null()).then(|| vector(c"groups", groups, n)).transpose()?;
+        let quality = optional_vector(c"quality", quality, n, groups.is_some())?;
         let write_parameters = parameter_writer(p, b, q_b_fixed, ldqf)?;
         let decision = Output::vector(c"decision", decision, 1)?;
-        let (x, fixed) =
-            (Output::optional_vector(c"x", x, n)?, Output::optional_vector(c"fixed", fixed, 1)?);
+        let x = Output::optional_vector(c"x", x, n)?;
+        let is_fixed = Output::optional_vector(c"is_fixed", is_fixed, n)?;
+        let fixed = Output::optional_vector(c"fixed", fixed, 1)?;
         let ratio = Output::optional_vector(c"ratio", ratio, 1)?;
         let success_rate = Output::optional_vector(c"success_rate", success_rate, 1)?;
-        let resolved = resolve(engine, float)?;
-        write_parameters(&resolved.parameters);
+
+        let resolved = resolve(engine, float, quality.map(|quality| Ranking { quality, groups }))?;
+        let (fix, evidence) = (&resolved.fix, resolved.evidence);
+        write_parameters(&fix.parameters);
         decision.copy(&[resolved.decision.into()]);
-        x.copy(resolved.x);
-        fixed.copy(&[resolved.fixed]);
-        ratio.copy(&[resolved.ratio]);
-        success_rate.copy(&[resolved.success_rate]);
-        Ok(resolved.outcome)
+        x.copy(fix.x);
+        is_fixed.fill(|i, _| fix.is_fixed[i].into());
+        fixed.copy(&[fix.fixed]);
+        ratio.copy(&[evidence.ratio]);
+        success_rate.copy(&[evidence.success_rate]);
+        let (probability, variance_factor) =
+            (1.0 - evidence.posterior.doubt, evidence.posterior.variance_factor);
+        Ok(Done { probability, variance_factor, ..resolved.outcome.into() })
     })
 }
 
-/// Sets the rate of wrong fixes that ilsq_resolve() aims for, from 0.001, the default, to 1.
+/// The short form of ilsq_resolve_ranked(), without real parameters: w is n by n, and every other array
+/// has n entries. quality, groups, x and is_fixed are optional.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ilsq_resolve_ambiguities(
+    ctx: *mut ilsq_context,
+    n: size_t,
+    w: *const f64,
+    ldw: size_t,
+    x_hat: *const f64,
+    quality: *const f64,
+    groups: *const i32,
+    decision: *mut ilsq_decision,
+    x: *mut f64,
+    is_fixed: *mut i32,
+) -> ilsq_status {
+    let (absent, unwanted) = (null(), null_mut());
+    ilsq_resolve_ranked(
+        ctx,
+        n,
+        w,
+        ldw,
+        x_hat,
+        0,
+        absent,
+        absent,
+        0,
+        absent,
+        0,
+        quality,
+        groups,
+        decision,
+        x,
+        is_fixed,
+        unwanted,
+        unwanted,
+        0,
+        null_mut(),
+        unwanted,
+        unwanted,
+    )
+}
+
+/// Sets the share of epochs that the resolve calls may fix wrongly when W is right, subsets included.
+/// It is above 0 and at most 1; the default is 0.001. The guard against a wrong W scales with it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_context_set_failure_rate(
     ctx: *mut ilsq_context,
@@ -166,8 +289,8 @@ pub unsafe extern "C" fn ilsq_context_set_failure_rate(
     set(ctx, |engine| engine.settings.acceptance.set_failure_rate(failure_rate))
 }
 
-/// Sets the ratio that ilsq_resolve() demands of even the strongest model, as a guard against errors
-/// that W does not describe. At least 1; the default is 2.
+/// Sets a ratio s2 / s1 that the resolve calls demand as well, of even the strongest model. The default
+/// is 1, which demands nothing. Large sets seldom reach 2, however sure their fix is.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_context_set_min_ratio(
     ctx: *mut ilsq_context,
@@ -176,7 +299,7 @@ pub unsafe extern "C" fn ilsq_context_set_min_ratio(
     set(ctx, |engine| engine.settings.acceptance.set_min_ratio(min_ratio))
 }
 
-/// Sets the smallest subset that ilsq_resolve() fixes. The default is 4; n or more rules out partial
+/// Sets the smallest subset that the resolve calls fix. The default is 4; n or more rules out partial
 /// fixes.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_context_set_min_fixed(

@@ -18,6 +18,9 @@ pub enum ilsq_status {
     ILSQ_MORE_POINTS = 3,
     /// Rounding errors grew too large for the result to be trusted.
     ILSQ_PRECISION_LOST = 4,
+    /// The fix stands, but the joint covariance was slightly indefinite. The covariance of the real
+    /// parameters was enlarged to make it positive semi-definite.
+    ILSQ_COVARIANCE_REPAIRED = 5,
     /// A required pointer is NULL.
     ILSQ_ERROR_NULL_POINTER = -1,
     /// A pointer is not aligned for its type.
@@ -69,6 +72,7 @@ impl From<Outcome> for ilsq_status {
             Outcome::FewerPoints => ILSQ_FEWER_POINTS,
             Outcome::MorePoints => ILSQ_MORE_POINTS,
             Outcome::PrecisionLost => ILSQ_PRECISION_LOST,
+            Outcome::CovarianceRepaired => ILSQ_COVARIANCE_REPAIRED,
         }
     }
 }
@@ -97,12 +101,13 @@ pub fn describe(error: Error) -> (ilsq_status, &'static CStr, Option<usize>) {
     }
 }
 
-const TEXTS: [(ilsq_status, &CStr); 24] = [
+const TEXTS: [(ilsq_status, &CStr); 25] = [
     (ILSQ_OK, c"success"),
     (ILSQ_NODE_LIMIT, c"the node limit was reached; the result is the best so far"),
     (ILSQ_FEWER_POINTS, c"fewer points are feasible than were asked for"),
     (ILSQ_MORE_POINTS, c"more points lie within the radius than there is room for"),
     (ILSQ_PRECISION_LOST, c"precision was lost; the result cannot be trusted"),
+    (ILSQ_COVARIANCE_REPAIRED, c"the joint covariance was slightly indefinite, and was repaired"),
     (ILSQ_ERROR_NULL_POINTER, c"a required pointer is NULL"),
     (ILSQ_ERROR_MISALIGNED, c"a pointer is not aligned for its type"),
     (ILSQ_ERROR_BAD_DIMENSION, c"a dimension or index is out of range"),

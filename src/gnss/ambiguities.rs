@@ -1,11 +1,10 @@
 //! A decorrelated float solution, and what every estimator does with one.
 
-use super::distribution::rounds_to_zero;
+use super::distribution::{bootstrapped_success_rate, rounds_to_zero};
 use crate::engine::Work;
 use crate::error::{Outcome, Result};
 use crate::linalg::factor::{Factor, Form};
 use crate::linalg::isa::{Cpu, Portable};
-use crate::linalg::kernels::add_scaled;
 use crate::linalg::scalar::square;
 use crate::linalg::scratch::{Scratch, Words, vector_words};
 use crate::linalg::view::{Matrix, check_result};
@@ -42,7 +41,7 @@ impl<'a, 'e> Ambiguities<'a, 'e> {
     ) -> Result<Self> {
         let mut problem = Covariance::new(work.cpu, w, x_hat, with_forth, scratch)?;
         let outcome = problem.decorrelate(work.settings.reduction, scratch.nested())?;
-        work.report.swaps = problem.basis.swaps;
+        work.report.swaps += problem.basis.swaps;
         Ok(Self { work, problem, outcome, conditioned: scratch.take(w.rows)? })
     }
 
@@ -56,7 +55,7 @@ impl<'a, 'e> Ambiguities<'a, 'e> {
 
     /// The bootstrapped success rate of the first `fixed` levels.
     pub fn success_rate(&self, fixed: usize) -> f64 {
-        self.basis().factor.d[..fixed].iter().map(|&d| rounds_to_zero(d)).product()
+        bootstrapped_success_rate(&self.basis().factor.d[..fixed])
     }
 
     /// The rate to report with a fix: that of the `fixed` levels, or of all if there are none.
@@ -134,21 +133,26 @@ impl<'a, 'e> Ambiguities<'a, 'e> {
         best.finish()
     }
 
+    /// Whether unknown `i` depends on the first `fixed` levels alone.
+    pub fn is_determined(&self, i: usize, fixed: usize) -> bool {
+        (fixed..self.n()).all(|k| self.basis().back.column(k)[i] == 0.0)
+    }
+
     /// Writes to the padded `x` the unknowns when the first levels are `known` and the rest are
-    /// conditioned on them. They are exact integers if all are `known` and `integer`. Returns their
-    /// squared distance from x̂.
+    /// conditioned on them. If `known` is `integer`, the unknowns that it determines are exact
+    /// integers. Returns the squared distance from x̂.
     pub fn unknowns(&mut self, known: &[f64], integer: bool, x: &mut [f64]) -> Result<f64> {
         let sq_norm = self.condition_on(known);
         let basis = &self.problem.basis;
-        if integer && known.len() == basis.n() {
-            basis.map_back(Portable, |k| known[k], x)?;
-        } else {
+        if integer {
+            basis.map_back(Portable, |k| known.get(k).copied().unwrap_or(0.0), x)?;
+        }
+        for i in (0..self.n()).filter(|&i| !(integer && self.is_determined(i, known.len()))) {
             // As a correction to x̂, which is then returned as it was if nothing is known.
-            x.fill(0.0);
-            for (k, (z, z_hat)) in self.conditioned.iter().zip(&*basis.target).enumerate() {
-                add_scaled(Portable, x, z - z_hat, basis.back.column(k));
-            }
-            x.iter_mut().zip(self.problem.x_hat).for_each(|(x, x_hat)| *x += x_hat);
+            let shifts = self.conditioned.iter().zip(&*basis.target).map(|(z, z_hat)| z - z_hat);
+            let correction: f64 =
+                shifts.enumerate().map(|(k, shift)| shift * basis.back.column(k)[i]).sum();
+            x[i] = self.problem.x_hat[i] + correction;
         }
         [x, &[sq_norm][..]].into_iter().try_for_each(check_result)?;
         Ok(sq_norm)

@@ -7,6 +7,34 @@ pub fn rounds_to_zero(variance: f64) -> f64 {
     libm::erf(1.0 / sqrt(8.0 * variance))
 }
 
+/// The bootstrapped success rate of levels with these conditional variances (Teunissen).
+pub fn bootstrapped_success_rate(variances: &[f64]) -> f64 {
+    variances.iter().map(|&d| rounds_to_zero(d)).product()
+}
+
+/// One less that rate, accurate when it is tiny, with the variances multiplied by `factor`.
+pub fn bootstrapped_failure_rate(variances: &[f64], factor: f64) -> f64 {
+    // A level more precise than this fails less often than 10⁻²⁸.
+    const NEGLIGIBLE: f64 = 0.002;
+    let relevant = variances.iter().map(|d| d * factor).filter(|&d| d > NEGLIGIBLE);
+    relevant.fold(0.0, |rate, d| rate + (1.0 - rate) * libm::erfc(1.0 / sqrt(8.0 * d)))
+}
+
+/// The logarithm of the integral of t^(n/2 − 1)·exp(−t·x/2) over t from 0 to 1. This is the lower
+/// incomplete gamma function without the factors that would underflow.
+pub fn ln_unit_gamma(n: usize, x: f64) -> f64 {
+    let (a, half) = (n as f64 / 2.0, x / 2.0);
+    if half >= a {
+        return libm::lgamma(a) + libm::log(chi_squared_tails(n, x).0) - a * libm::log(half);
+    }
+    let (mut sum, mut next, mut s) = (0.0, 1.0 / a, a);
+    while next > f64::EPSILON * sum {
+        (sum, s) = (sum + next, s + 1.0);
+        next *= half / s;
+    }
+    libm::log(sum) - half
+}
+
 /// P(χ²(n) ≤ x) and P(χ²(n) > x), the smaller of them to full relative accuracy.
 pub fn chi_squared_tails(n: usize, x: f64) -> (f64, f64) {
     let (a, half) = (n as f64 / 2.0, x / 2.0);
@@ -24,7 +52,7 @@ pub fn chi_squared_tails(n: usize, x: f64) -> (f64, f64) {
         return (sum, 1.0 - sum);
     }
     let (mut sum, mut next, mut s) = (0.0, term(a - 1.0), a - 1.0);
-    while s >= 0.0 {
+    while s >= 0.0 && next > f64::EPSILON * sum {
         (sum, next, s) = (sum + next, next * s / half, s - 1.0);
     }
     let upper = if n % 2 == 1 { sum + libm::erfc(sqrt(half)) } else { sum };

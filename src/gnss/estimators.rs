@@ -101,7 +101,7 @@ pub fn check_beta(beta: f64) -> Result<()> {
 }
 
 pub struct Estimate<'e> {
-    /// Real-valued unless all n are fixed. With none fixed, the one point is x̂.
+    /// An entry is an integer if the fixed z determine it. With none fixed, the one point is x̂.
     pub points: Points<'e>,
     pub fixed: usize,
     /// Bootstrapped, of the fixed z, or of all if none are fixed.
@@ -141,7 +141,7 @@ pub fn estimate<'e>(
         Estimator::PartialRatio { threshold, min_fixed } => {
             let sizes = (min_fixed.min(n)..=n).rev();
             let fixed;
-            (fixed, ratio) = first_subset_to_pass(&mut float, sizes, |_, _| threshold, z, scratch)?;
+            (fixed, ratio) = first_subset_to_pass(&mut float, sizes, threshold, z, scratch)?;
             fixed
         }
         Estimator::Equivariant { alpha } => {
@@ -205,12 +205,12 @@ fn fix_reliable(
     Ok(())
 }
 
-/// Tries the first levels, in each of the `sizes`, against `threshold(float, size)`. Returns the size
+/// Tries the first levels, in each of the `sizes`, against `threshold`. Returns the size
 /// that passed and its ratio, with its integers in `z`; or zero and the first size's ratio.
-pub fn first_subset_to_pass(
+fn first_subset_to_pass(
     float: &mut Ambiguities,
     sizes: impl Iterator<Item = usize>,
-    threshold: impl Fn(&Ambiguities, usize) -> f64,
+    threshold: f64,
     z: &mut [f64],
     mut scratch: Scratch,
 ) -> Result<(usize, f64)> {
@@ -223,7 +223,7 @@ pub fn first_subset_to_pass(
         if float.outcome != Outcome::Complete {
             break;
         }
-        if ratio >= threshold(float, size) {
+        if ratio >= threshold {
             z.copy_from_slice(best.point(0));
             return Ok((size, ratio));
         }

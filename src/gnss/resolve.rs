@@ -1,14 +1,18 @@
 //! A receiver's epoch in one call: decide, fix, and update the real parameters.
 
 use super::ambiguities::Ambiguities;
-use super::estimators::first_subset_to_pass;
-use super::fixed::{Float, Parameters, condition, parameter_words};
-use super::validation::ratio_threshold;
+use super::float::{Float, Parameters};
+use super::judge::Evidence;
+use super::ranking::{Ranking, Sorted};
+use super::regression::Regression;
+use super::trials::{SUBSET_PORTION, Trials, WHOLE_PORTION, thinned, try_levels};
+use super::{fixed, uncertainty};
 use crate::engine::Engine;
 use crate::error::{Outcome, Result};
-use crate::linalg::scratch::{Words, vector_words};
+use crate::linalg::isa::Cpu;
+use crate::linalg::scratch::{Scratch, Words, array_words, vector_words};
+use crate::linalg::view::check_result;
 use crate::search::best::Best;
-use crate::settings::Acceptance;
 
 /// What was fixed, or why nothing was.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,73 +20,197 @@ use crate::settings::Acceptance;
 pub enum Decision {
     /// All the ambiguities.
     Fixed,
-    /// The most precise of the decorrelated ambiguities; the whole set failed the ratio test.
+    /// The best ranked ambiguities or, without a ranking, the most precise combinations of them.
     Partial,
-    /// Nothing: the whole set failed the ratio test, and no large enough subset is precise enough.
-    /// More epochs or satellites will help.
+    /// Nothing: no set was accepted, and none is precise enough to be sure of. More epochs or
+    /// satellites will help.
     WeakModel,
-    /// Nothing: the model is strong enough, but no subset passed the ratio test. Suspect a bias, a
-    /// cycle slip or an optimistic covariance.
+    /// Nothing: the model is strong enough, but no candidate stands out from its rivals. Suspect a
+    /// bias, a cycle slip or floats that are not integers.
     RatioTooLow,
-    /// Nothing: the search reached the node limit or the reduction lost precision.
+    /// Nothing: a search reached the node limit or lost precision.
     Unproven,
+}
+
+/// The float solution, as it is updated by a fix.
+pub struct Fix<'e> {
+    /// Padded.
+    pub x: &'e mut [f64],
+    /// Which entries of `x` are integers.
+    pub is_fixed: &'e mut [bool],
+    pub parameters: Parameters<'e>,
+    /// The number of ambiguities, or of their combinations, that are fixed.
+    pub fixed: usize,
 }
 
 pub struct Resolved<'e> {
     pub decision: Decision,
-    pub x: &'e [f64],
-    pub parameters: Parameters<'e>,
-    pub fixed: usize,
+    pub fix: Fix<'e>,
     /// Of what was fixed, or else of the whole set.
-    pub ratio: f64,
-    pub success_rate: f64,
+    pub evidence: Evidence,
     pub outcome: Outcome,
 }
 
 pub fn words(n: usize, p: usize) -> Words {
-    Ambiguities::words(n, true, false)
-        + 2 * vector_words(n)
-        + Best::words(n, 2).max(parameter_words(n, p))
+    let by_levels =
+        Ambiguities::words(n, true, false) + Best::words(n, 2).max(fixed::condition_words(n, p));
+    let by_rank =
+        Sorted::words(n, p) + Trials::words(n).max(Regression::words(n, p) + vector_words(n));
+    let nested = by_levels.max(by_rank) + vector_words(n) + uncertainty::words(p);
+    vector_words(n) + array_words::<bool>(n) + Parameters::words(p) + nested
 }
 
-/// Tries the whole set, and then the subsets that meet the failure rate without any test, largest
-/// first. A weaker subset would be one more chance to accept wrong integers.
-pub fn resolve<'e>(engine: &'e mut Engine, input: Float) -> Result<Resolved<'e>> {
+/// Tries the whole set, and then ever smaller subsets: those of the `ranking`, or without one the
+/// most precise of the decorrelated ambiguities.
+pub fn resolve<'e>(
+    engine: &'e mut Engine,
+    input: Float,
+    ranking: Option<Ranking>,
+) -> Result<Resolved<'e>> {
     let (n, p) = input.check_sizes()?;
     let (work, mut scratch) = engine.begin(words(n, p))?;
     input.check_parameter_entries()?;
-    let Acceptance { failure_rate, min_ratio, min_fixed } = work.settings.acceptance;
-    let mut float = Ambiguities::new(work, input.w, Some(input.x_hat), true, &mut scratch)?;
-    let (x, z) = (scratch.take_padded(n)?, scratch.take(n)?);
+    ranking.map_or(Ok(()), |ranking| ranking.check(n))?;
+    let (x, is_fixed) = (scratch.take_padded(n)?, scratch.take(n)?);
+    let mut fix = Fix { x, is_fixed, parameters: Parameters::new(input, &mut scratch)?, fixed: 0 };
 
-    let reliable = float.reliable_levels(1.0 - failure_rate);
-    let sizes = [n].into_iter().chain((min_fixed..=reliable.min(n - 1)).rev());
-    let threshold = |float: &Ambiguities, size: usize| {
-        ratio_threshold(size, float.success_rate(size), failure_rate)
-            .unwrap_or(f64::INFINITY)
-            .max(min_ratio)
-    };
-    let (fixed, ratio) = first_subset_to_pass(&mut float, sizes, threshold, z, scratch.nested())?;
-    let decision = match fixed {
-        0 if float.outcome != Outcome::Complete => Decision::Unproven,
-        0 if reliable < min_fixed.min(n) => Decision::WeakModel,
-        0 => Decision::RatioTooLow,
-        _ if fixed < n => Decision::Partial,
-        _ => Decision::Fixed,
-    };
+    let mut trials = Trials::new(work, n);
+    let (mut evidence, accepted) =
+        trials.try_ambiguities(input.w, input.x_hat, WHOLE_PORTION, fix.x, scratch.nested())?;
+    if accepted {
+        fix.is_fixed.fill(true);
+        fix.fixed = n;
+    } else {
+        fix.x[..n].copy_from_slice(input.x_hat);
+        let of_subset = match ranking {
+            _ if trials.work.settings.acceptance.min_fixed >= n => None,
+            Some(ranking) => fix.by_rank(&mut trials, input, ranking, scratch.nested())?,
+            None => fix.by_levels(&mut trials, input, scratch.nested())?,
+        };
+        evidence = of_subset.unwrap_or(evidence);
+    }
 
-    let z = &mut z[..fixed];
-    float.unknowns(z, true, x)?;
-    z.iter_mut().zip(&*float.basis().target).for_each(|(z, z_hat)| *z -= z_hat);
-    let parameters = condition(&float, input, z, &mut scratch)?;
-    let success_rate = float.success_rate_of_fix(fixed);
-    Ok(Resolved {
-        decision,
-        x: &x[..n],
-        parameters,
-        fixed,
-        ratio,
-        success_rate,
-        outcome: float.outcome,
-    })
+    let repaired =
+        fix.finish_parameters(trials.work.cpu, input, evidence.posterior.variance_factor, scratch)?;
+    let (decision, outcome) = match fix.fixed {
+        0 if trials.outcome != Outcome::Complete => (Decision::Unproven, trials.outcome),
+        0 if trials.judge.saw_strong_model => (Decision::RatioTooLow, repaired),
+        0 => (Decision::WeakModel, repaired),
+        _ => (if accepted { Decision::Fixed } else { Decision::Partial }, repaired),
+    };
+    Ok(Resolved { decision, fix, evidence, outcome })
+}
+
+impl Fix<'_> {
+    /// Fixes the most precise of the decorrelated ambiguities, if some are accepted.
+    fn by_levels(
+        &mut self,
+        trials: &mut Trials,
+        input: Float,
+        mut scratch: Scratch,
+    ) -> Result<Option<Evidence>> {
+        let mut scratch = scratch.nested();
+        let mut float = Ambiguities::new(
+            trials.work.reborrow(),
+            input.w,
+            Some(input.x_hat),
+            true,
+            &mut scratch,
+        )?;
+        let z = scratch.take(float.n())?;
+        let found = match float.outcome {
+            Outcome::Complete => try_levels(&mut float, &mut trials.judge, z, scratch.nested())?,
+            _ => None,
+        };
+        trials.outcome = trials.outcome.and(float.outcome);
+        let Some((size, evidence)) = found else { return Ok(None) };
+
+        let z = &mut z[..size];
+        float.unknowns(z, true, self.x)?;
+        self.is_fixed
+            .iter_mut()
+            .enumerate()
+            .for_each(|(i, fixed)| *fixed = float.is_determined(i, size));
+        self.fixed = size;
+        z.iter_mut().zip(&*float.basis().target).for_each(|(z, z_hat)| *z -= z_hat);
+        fixed::condition(&float, input, z, &mut self.parameters, scratch)?;
+        Ok(Some(evidence))
+    }
+
+    /// Fixes the best groups of the caller's own ambiguities, if some are accepted.
+    fn by_rank(
+        &mut self,
+        trials: &mut Trials,
+        input: Float,
+        ranking: Ranking,
+        mut scratch: Scratch,
+    ) -> Result<Option<Evidence>> {
+        let sorted = Sorted::new(input, ranking, &mut scratch)?;
+        let (x, min_fixed) =
+            (scratch.take(input.x_hat.len())?, trials.work.settings.acceptance.min_fixed);
+        for size in thinned(sorted.subset_sizes()).take_while(|&size| size >= min_fixed) {
+            if trials.work.nodes_left() == 0 {
+                trials.outcome = trials.outcome.and(Outcome::NodeLimit);
+                break;
+            }
+            let Float { w, x_hat, .. } = sorted.float.leading(size);
+            if let (evidence, true) =
+                trials.try_ambiguities(w, x_hat, SUBSET_PORTION, x, scratch.nested())?
+            {
+                self.condition_on_leading(trials.work.cpu, &sorted, &x[..size], scratch)?;
+                return Ok(Some(evidence));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Takes `integers` for the first ambiguities of `sorted`, and conditions the rest on them.
+    fn condition_on_leading(
+        &mut self,
+        cpu: Cpu,
+        sorted: &Sorted,
+        integers: &[f64],
+        mut scratch: Scratch,
+    ) -> Result<()> {
+        let (all, size) = (sorted.float, integers.len());
+        let mut regression = Regression::new(cpu, all.leading(size), &mut scratch)?;
+        regression.condition(integers, &mut self.parameters);
+        let weights = scratch.take_copy(integers)?;
+        weights.iter_mut().zip(all.x_hat).for_each(|(x, x_hat)| *x -= x_hat);
+        regression.cholesky.solve(weights);
+        for (k, &i) in sorted.order.iter().enumerate() {
+            let shift =
+                || all.w.column(k).iter().zip(&*weights).map(|(w, weight)| w * weight).sum::<f64>();
+            self.x[i] = if k < size { integers[k] } else { all.x_hat[k] + shift() };
+            self.is_fixed[i] = k < size;
+        }
+        self.fixed = size;
+        check_result(self.x)
+    }
+
+    /// Conditions the parameters on a full fix, and makes any fix's covariance believable. Returns
+    /// whether that needed a repair.
+    fn finish_parameters(
+        &mut self,
+        cpu: Cpu,
+        input: Float,
+        variance_factor: f64,
+        mut scratch: Scratch,
+    ) -> Result<Outcome> {
+        let (is_full, inflates) =
+            (self.fixed == input.x_hat.len(), self.fixed > 0 && variance_factor > 1.0);
+        if input.b_hat.is_empty() || !(is_full || inflates) {
+            return uncertainty::repair(&mut self.parameters.q_b, input, scratch);
+        }
+        let mut whole = Regression::new(cpu, input, &mut scratch)?;
+        if is_full {
+            whole.condition(self.x, &mut self.parameters);
+        }
+        check_result(self.parameters.b)?;
+        let outcome = uncertainty::repair(&mut self.parameters.q_b, input, scratch)?;
+        if inflates {
+            uncertainty::inflate(&mut self.parameters.q_b, variance_factor, &mut whole);
+        }
+        check_result(self.parameters.q_b.data).map(|()| outcome)
+    }
 }

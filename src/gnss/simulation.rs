@@ -9,6 +9,7 @@ use crate::linalg::scalar::{sqrt, square};
 use crate::linalg::scratch::{Scratch, Words, array_words, vector_words};
 use crate::linalg::view::Matrix;
 use crate::search::best::Best;
+use crate::settings::check_failure_rate;
 use core::f64::consts::TAU;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
@@ -204,7 +205,7 @@ pub fn ratio_threshold(
     samples: u64,
     seed: u64,
 ) -> Result<(f64, Outcome)> {
-    require(failure_rate > 0.0 && failure_rate <= 1.0, c"failure_rate")?;
+    check_failure_rate(failure_rate)?;
     // With fewer, even a sample without failures would say nothing about this rate.
     require(samples as f64 * failure_rate >= 1.0, c"samples")?;
     let mut sampler = Sampler::new(engine, w, 2, samples, seed)?;

@@ -2,7 +2,6 @@
 
 use super::ratio_table::{FAILURE_RATES, SIZES, STRENGTHS, THRESHOLDS};
 use crate::error::{Error, check_unknowns, require};
-use crate::settings::check_tabulated;
 
 pub(crate) fn check_threshold(threshold: f64) -> Result<(), Error> {
     require(threshold >= 1.0, c"threshold")
@@ -44,7 +43,7 @@ pub fn difference_test(best: f64, second: f64, threshold: f64) -> Result<bool, E
 pub fn ratio_threshold(n: usize, success_rate: f64, failure_rate: f64) -> Result<f64, Error> {
     check_unknowns(n)?;
     require((0.0..=1.0).contains(&success_rate), c"success_rate")?;
-    check_tabulated(failure_rate)?;
+    require((FAILURE_RATES[0]..=1.0).contains(&failure_rate), c"failure_rate")?;
     let untested = 1.0 - success_rate;
     if untested <= failure_rate {
         return Ok(1.0);

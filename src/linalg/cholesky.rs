@@ -9,6 +9,9 @@ use super::scratch::{Scratch, Words, array_words, vector_words};
 use super::view::{Matrix, Part};
 use crate::error::{Error, MAX_DIMENSION, Result};
 
+/// Where no later check sees W, an expected error above this calls for extended precision.
+const PLAIN_FACTOR_ERROR: f64 = 1e-8;
+
 /// PᵀWP = UᵀDU. This copy outlives the reduction, as the reference for objective values.
 pub struct Cholesky<'s> {
     cpu: Cpu,
@@ -42,6 +45,17 @@ impl<'s> Cholesky<'s> {
     /// `order` means anything, and [`Self::factor_extended`] finds the cause.
     pub fn factor(&mut self, w: Matrix, pivoting: bool, factor: &mut Factor) -> f64 {
         dispatch!(self.cpu, |isa| self.eliminate(isa, w, pivoting, &mut factor.reborrow()))
+    }
+
+    /// [`Self::factor`], repeated in extended precision if that has lost half the digits.
+    pub fn factor_accurately(
+        &mut self,
+        w: Matrix,
+        pivoting: bool,
+        factor: &mut Factor,
+    ) -> Result<()> {
+        let error = f64::EPSILON * self.factor(w, pivoting, factor);
+        if error <= PLAIN_FACTOR_ERROR { Ok(()) } else { self.factor_extended(w, factor) }
     }
 
     /// Left-looking: step k forms row k from the rows above it, while `d[k..]` holds the variances
@@ -170,6 +184,31 @@ impl<'s> Cholesky<'s> {
             }
         }
         Ok(())
+    }
+
+    /// Overwrites `v` with W⁻¹v.
+    pub fn solve(&mut self, v: &mut [f64]) {
+        let n = self.order.len();
+        let pivoted = &mut self.work.as_flattened_mut()[..n];
+        pivoted.iter_mut().zip(&*self.order).for_each(|(entry, &unknown)| *entry = v[unknown]);
+        let row = |k: usize| &self.packed[k * (2 * n + 1 - k) / 2..][..n - k];
+        for k in 0..n {
+            let (innovation, row) = (pivoted[k], row(k));
+            pivoted[k + 1..]
+                .iter_mut()
+                .zip(&row[1..])
+                .for_each(|(later, u)| *later -= innovation * u);
+            pivoted[k] = innovation / row[0];
+        }
+        for k in (0..n).rev() {
+            pivoted[k] -= pivoted[k + 1..]
+                .iter()
+                .zip(&row(k)[1..])
+                .rev()
+                .map(|(later, u)| later * u)
+                .sum::<f64>();
+            v[self.order[k]] = pivoted[k];
+        }
     }
 
     /// rᵀW⁻¹r, where `residual(i)` is entry i of r.

@@ -156,6 +156,12 @@ impl<'s> Factor<'s> {
         }
     }
 
+    /// Overwrites `v` with U⁻ᵀv, within U's leading block of that size. In the quadratic form, each
+    /// entry loses what the entries before it predict.
+    pub fn to_innovations(&self, v: &mut [f64]) {
+        (0..v.len()).for_each(|k| self.add_row(k, -v[k], v));
+    }
+
     /// Σ u(i,j)·v(j) over j > i.
     pub fn row_product(&self, i: usize, v: &[f64]) -> f64 {
         v.iter().zip(self.row(i)).skip(i + 1).map(|(v, u)| v * u).sum()

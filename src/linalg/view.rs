@@ -73,6 +73,11 @@ impl<'a> Matrix<'a> {
         &self.data[column * self.stride..][..self.rows]
     }
 
+    /// The block at the top left.
+    pub fn leading(self, rows: usize, columns: usize) -> Self {
+        Self::new(self.name, self.data, rows, columns, self.stride)
+    }
+
     /// The order of a square matrix of acceptable size.
     pub fn order(&self) -> Result<usize> {
         check_unknowns(self.rows)?;
@@ -133,6 +138,14 @@ pub struct Dense<'s> {
 impl Dense<'_> {
     pub fn at(&self, row: usize, column: usize) -> f64 {
         self.data[row + column * self.rows]
+    }
+
+    pub fn set_symmetric(&mut self, i: usize, j: usize, entry: f64) {
+        (self.data[i + j * self.rows], self.data[j + i * self.rows]) = (entry, entry);
+    }
+
+    pub fn column(&self, column: usize) -> &[f64] {
+        &self.data[column * self.rows..][..self.rows]
     }
 
     pub fn column_mut(&mut self, column: usize) -> &mut [f64] {

@@ -35,12 +35,12 @@ pub fn to_quadratic<'e>(engine: &'e mut Engine, a: Matrix, y: &[f64]) -> Result<
     factor.solve(x_hat);
 
     let mut rows = Dense { data: scratch.take(n * n)?, rows: n };
-    let w = Dense { data: scratch.take(n * n)?, rows: n };
+    let mut w = Dense { data: scratch.take(n * n)?, rows: n };
     for i in 0..n {
         factor.inverse_row(i, rows.column_mut(i));
         for j in 0..=i {
             let entry = (i..n).map(|k| rows.at(k, i) * rows.at(k, j) / factor.d[k]).sum();
-            (w.data[i + j * n], w.data[j + i * n]) = (entry, entry);
+            w.set_symmetric(i, j, entry);
         }
     }
     [&*w.data, x_hat, &[model.sq_residual]].into_iter().try_for_each(check_result)?;

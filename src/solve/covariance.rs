@@ -12,9 +12,6 @@ use crate::reduce::basis::Basis;
 use crate::reduce::{lll, minimal, mreduction, partial};
 use crate::settings::Reduction;
 
-/// Where no later check sees W, an expected error above this calls for extended precision.
-const PLAIN_FACTOR_ERROR: f64 = 1e-8;
-
 pub struct Covariance<'a, 's> {
     w: Matrix<'a>,
     /// Empty when only W matters.
@@ -61,7 +58,7 @@ impl<'a, 's> Covariance<'a, 's> {
     }
 
     pub fn factor_accurately(&mut self, pivoting: bool) -> Result<()> {
-        if self.factor(pivoting) <= PLAIN_FACTOR_ERROR { Ok(()) } else { self.factor_extended() }
+        self.cholesky.factor_accurately(self.w, pivoting, &mut self.basis.factor)
     }
 
     /// Starts the transformation, with `integer_part` of x̂ taken out.

@@ -4,6 +4,14 @@ use crate::error::{Outcome, Result};
 use crate::linalg::scratch::{Scratch, Words, matrix_words, padded, vector_words};
 use crate::search::best::Best;
 
+/// What a solve for two points can tell about the lattice, beside the points.
+pub struct Shape<'s> {
+    /// The D that the reduction reached.
+    pub variances: &'s mut [f64],
+    /// The squared distance between the two points.
+    pub sq_separation: f64,
+}
+
 pub struct Points<'s> {
     pub n: usize,
     /// How many were asked for.

@@ -1,7 +1,7 @@
 //! min (x − x̂)ᵀW⁻¹(x − x̂) over the integers.
 
 use super::covariance::{Covariance, pivots};
-use super::points::Points;
+use super::points::{Points, Shape};
 use super::region::Region;
 use super::trust::Tolerance;
 use super::walk::Goal;
@@ -18,11 +18,15 @@ use crate::reduce::lll::lll;
 use crate::settings::Reduction;
 
 pub fn words(n: usize, count: usize) -> Words {
-    let nested = walk::words(Form::Quadratic, n, count).max(staged::words(n));
-    Points::words(n, count) + Covariance::words(n, false) + Journal::words(n) + nested
+    Points::words(n, count) + nested_words(n, count)
 }
 
-/// Tries plain arithmetic first, and repeats in extended precision if rounding could have mattered.
+/// What `find_points` needs.
+pub fn nested_words(n: usize, count: usize) -> Words {
+    let nested = walk::words(Form::Quadratic, n, count).max(staged::words(n));
+    Covariance::words(n, false) + Journal::words(n) + nested
+}
+
 pub fn solve<'e>(
     engine: &'e mut Engine,
     w: Matrix,
@@ -31,30 +35,48 @@ pub fn solve<'e>(
 ) -> Result<Points<'e>> {
     let n = w.order()?;
     check_count(count)?;
-    let (mut work, mut scratch) = engine.begin(words(n, count))?;
+    let (work, mut scratch) = engine.begin(words(n, count))?;
+    let mut points = Points::new(n, count, &mut scratch)?;
+    find_points(work, w, x_hat, &mut points, None, scratch)?;
+    Ok(points)
+}
+
+/// Tries plain arithmetic first, and repeats in extended precision if rounding could have mattered.
+#[inline]
+#[cfg_attr(not(feature = "std"), allow(unused_mut))]
+pub fn find_points(
+    mut work: Work,
+    w: Matrix,
+    x_hat: &[f64],
+    points: &mut Points,
+    mut shape: Option<&mut Shape>,
+    mut scratch: Scratch,
+) -> Result<()> {
     let reduction = work.settings.reduction;
     let pivoting = reduction == Reduction::Default || pivots(reduction)?;
-    let mut points = Points::new(n, count, &mut scratch)?;
     // Firmware does without the small kernels, whose arrays would fill its stack.
     #[cfg(feature = "std")]
-    if super::small::solve(&mut work, w, x_hat, &mut points) {
-        return Ok(points);
+    if super::small::solve(&mut work, w, x_hat, points, shape.as_deref_mut()) {
+        return Ok(());
     }
     let mut problem = Covariance::new(work.cpu, w, Some(x_hat), false, &mut scratch)?;
-
-    problem.basis.journal = Journal::new(n, &mut scratch)?;
+    problem.basis.journal = Journal::new(w.rows, &mut scratch)?;
 
     let settled = Tolerance::quick(problem.factor(pivoting)).is_some_and(|quick| {
-        attempt(&mut work, &mut problem, x_hat, quick, &mut points, scratch.nested()) == Ok(true)
+        attempt(&mut work, &mut problem, x_hat, quick, points, scratch.nested()) == Ok(true)
     });
     if !settled {
         problem.factor_extended()?;
-        if !attempt(&mut work, &mut problem, x_hat, Tolerance::CAREFUL, &mut points, scratch)? {
+        if !attempt(&mut work, &mut problem, x_hat, Tolerance::CAREFUL, points, scratch)? {
             points.outcome = Outcome::PrecisionLost;
         }
     }
-    work.report.swaps = problem.basis.swaps;
-    Ok(points)
+    work.report.swaps += problem.basis.swaps;
+    if let Some(shape) = shape {
+        shape.variances.copy_from_slice(problem.basis.factor.d());
+        shape.sq_separation = problem.cholesky.sq_norm(|i| points.point(0)[i] - points.point(1)[i]);
+    }
+    Ok(())
 }
 
 /// Returns whether the points are final.

@@ -72,6 +72,25 @@ static void resolve_in_place(size_t n) {
     OK(ilsq_resolve(ctx, n, epoch.w, n, epoch.x_hat, 0, NULL, NULL, 0, NULL, 0, &decision, NULL,
                     NULL, NULL, 0, NULL, NULL, NULL));
     CHECK(decision == ILSQ_DECISION_FIXED);
+    CHECK(ilsq_context_probability(ctx) > 0.999 && ilsq_context_variance_factor(ctx) < 3);
+
+    /* Half a cycle on the last satellite, which is also the lowest. */
+    double x[MAX_AMBIGUITIES], quality[MAX_AMBIGUITIES], b[3];
+    int32_t groups[MAX_AMBIGUITIES], is_fixed[MAX_AMBIGUITIES];
+    size_t fixed;
+    for (size_t i = 0; i < n; i++) quality[i] = -(groups[i] = (int32_t)i / 2);
+    memcpy(x, epoch.x_hat, sizeof x);
+    x[n - 1] += 0.5;
+    OK(ilsq_resolve_ranked(ctx, n, epoch.w, n, x, 3, epoch.b_hat, epoch.q_b, 3, epoch.q_bx, 3,
+                           quality, groups, &decision, NULL, NULL, b, NULL, 0, &fixed, NULL, NULL));
+    CHECK(decision == ILSQ_DECISION_PARTIAL && fixed == n - 2 && fabs(b[2]) < 0.03);
+    OK(ilsq_resolve_ambiguities(ctx, n, epoch.w, n, x, quality, groups, &decision, x, is_fixed));
+    for (size_t i = 0; i < n; i++)
+        CHECK(is_fixed[i] == (i < n - 2) && is_fixed[i] == (x[i] == true_ambiguity(i)));
+    CHECK(ilsq_resolve_ambiguities(ctx, n, epoch.w, n, x, NULL, groups, &decision, NULL, NULL) ==
+          ILSQ_ERROR_NULL_POINTER);
+    CHECK(isnan(ilsq_context_probability(ctx)));
+
     OK(ilsq_resolve(ctx, n, epoch.w, n, epoch.x_hat, 3, epoch.b_hat, epoch.q_b, 3, epoch.q_bx, 3,
                     &decision, epoch.x_hat, epoch.b_hat, epoch.q_b, 3, NULL, NULL, NULL));
     check_true(epoch.x_hat);

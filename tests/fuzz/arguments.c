@@ -178,7 +178,11 @@ const size_t *block_sizes(size_t len) {
 }
 
 void end_call(int status) {
-    require(status > ILSQ_ERROR_INTERNAL && status <= ILSQ_PRECISION_LOST, "a documented status");
+    require(status > ILSQ_ERROR_INTERNAL && status <= ILSQ_COVARIANCE_REPAIRED, "a known status");
+    const double probability = ilsq_context_probability(context);
+    require(isnan(probability) == isnan(ilsq_context_variance_factor(context)) &&
+                !(probability < 0 || probability > 1 || ilsq_context_variance_factor(context) < 1),
+            "a probability comes with a variance factor");
     require(status != ILSQ_ERROR_SCRATCH_TOO_SMALL, "the advertised size suffices");
     require(*ilsq_status_text(status) && ilsq_context_error_argument(context), "texts exist");
     require(status < 0 || ilsq_context_error_index(context) == -1, "only errors name an index");

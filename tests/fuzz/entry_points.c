@@ -20,6 +20,7 @@
 #define EDITED(kind) in_place(matrix(kind, n, n)), n + extra
 #define Z_L_EDITED EDITED(INTEGERS), EDITED(INTEGERS), EDITED(REALS)
 #define FLOAT W_X, p, vector(REALS, p), IN(COVARIANCE, p, p), IN(REALS, p, n)
+#define RANKING vector(REALS, n), (const void *)vector(INTEGERS, n)
 #define INDEX (next_byte() % 5 - (size_t)1)
 #define CHOICE ((int32_t)(next_byte() % 10) - 1)
 
@@ -119,7 +120,7 @@ static int standard_step(ilsq_context *ctx, unsigned choice) {
 }
 
 static int gnss(ilsq_context *ctx, unsigned choice) {
-    switch (choice % 16) {
+    switch (choice % 18) {
     case 0: return ilsq_estimate_rounding(ctx, W_X, POINT);
     case 1: return ilsq_estimate_bootstrapping(ctx, W_X, POINT);
     case 2: return ilsq_estimate_vectorial(ctx, W_X, p, block_sizes(p), CHOICE, POINT, LIST(1));
@@ -141,6 +142,10 @@ static int gnss(ilsq_context *ctx, unsigned choice) {
     case 12: return ilsq_ratio_test(ctx, parameter(), parameter(), parameter(), LIST(1));
     case 13: return ilsq_difference_test(ctx, parameter(), parameter(), parameter(), LIST(1));
     case 14: return ilsq_fixed_solution(ctx, FLOAT, vector(INTEGERS, n), INDEX, LIST(p), OUT(p, p));
+    case 15:
+        return ilsq_resolve_ranked(ctx, FLOAT, RANKING, LIST(1), LIST(n), LIST(n), LIST(p),
+                                   OUT(p, p), LIST(1), LIST(1), LIST(1));
+    case 16: return ilsq_resolve_ambiguities(ctx, W_X, RANKING, LIST(1), LIST(n), LIST(n));
     default:
         return ilsq_resolve(ctx, FLOAT, LIST(1), LIST(n), LIST(p), OUT(p, p), LIST(1), LIST(1),
                             LIST(1));

@@ -71,6 +71,10 @@ check(strcmp(result.decision, 'partial') && result.fixed == 4);
 check_near(result.b, 2 - Q_bx * (W \ (x_hat - result.x)), 1e-12);
 [b, Q_b] = ilsq.fixed_solution(W, x_hat, 2, 1, Q_bx, result.x, 4);
 check_near([b, Q_b], [result.b, result.Q_b], 1e-12);
+result = ilsq.resolve(0.001 * (eye(6) + 1), [1 2 3.5 4 5 6] + 0.01, 'quality', [9 8 1 7 6 5], 'groups', [1 2 3 3 4 5]);
+check(strcmp(result.decision, 'partial') && isequal(result.x(result.is_fixed), [1; 2; 5; 6]));
+check(result.probability > 0.99 && result.variance_factor == 1);
+check_error(@() ilsq.resolve(W, x_hat, 'groups', 1:5), 'arguments', 'quality');
 result = ilsq.resolve(W, x_hat, 'min_fixed', 5);
 check(strcmp(result.decision, 'weak_model') && isempty(result.b));
 

@@ -2,9 +2,9 @@
 
 use crate::support::brute_force::points_around;
 use crate::support::random::Random;
-use crate::support::sky::{FloatModel, Sky};
+use crate::support::sky::{Epoch, Sky};
 use crate::support::{Matrix, Vector, assert_close, vector};
-use ilsq::{Context, Decision, Estimate, Estimator, FloatSolution, Outcome, Reduction};
+use ilsq::{Context, Estimate, Estimator, FloatSolution, Reduction};
 
 fn point(estimate: &Estimate) -> Vector {
     estimate.candidates.points.column(0).into_owned()
@@ -153,25 +153,6 @@ fn the_equivariant_estimator_has_the_least_mean_squared_error() {
     assert!(errors[1..].iter().all(|&other| errors[0] < other), "{errors:?}");
 }
 
-/// A float solution around a zero baseline and zero ambiguities.
-struct Epoch {
-    model: FloatModel,
-    b_hat: Vector,
-    x_hat: Vector,
-}
-
-impl Epoch {
-    fn new(model: FloatModel, random: &mut Random) -> Self {
-        let noise = random.noise(&model.joint);
-        Self { b_hat: noise.rows(0, 3).into(), x_hat: noise.rows_range(3..).into(), model }
-    }
-
-    fn float(&self) -> FloatSolution<'_> {
-        let FloatModel { q_b, q_bx, w, .. } = &self.model;
-        FloatSolution { w, x_hat: &self.x_hat, b_hat: &self.b_hat, q_b, q_bx }
-    }
-}
-
 #[test]
 fn the_fixed_solution_equals_a_constrained_adjustment() {
     let (mut random, mut context) = (Random::new(4), Context::new());
@@ -199,57 +180,24 @@ fn the_fixed_solution_equals_a_constrained_adjustment() {
 }
 
 #[test]
-fn an_epoch_is_fixed_or_declined_for_the_right_reason() {
+fn every_estimator_returns_what_a_partial_fix_determines_as_exact_integers() {
     let (mut random, mut context) = (Random::new(5), Context::new());
-    let mut strong = Epoch::new(Sky::typical(12, 2).model(&mut random), &mut random);
-    let full = context.resolve(strong.float()).unwrap();
-    assert_eq!((full.decision, full.fixed, &full.x), (Decision::Fixed, 22, &Vector::zeros(22)));
-    assert!(
-        (full.solution.b - context.fixed_solution(strong.float(), &full.x, 22).unwrap().b).amax()
-            < 1e-9
-    );
-
-    // Half a cycle on the least precise z leaves the others sound.
-    let reduced = context.reduce_quadratic(Reduction::Lambda, &strong.model.w, None).unwrap();
-    strong.x_hat += reduced.z_inverse.row(0).transpose() / 2.0;
-    let partial = context.resolve(strong.float()).unwrap();
-    assert_eq!((partial.decision, partial.fixed), (Decision::Partial, 21));
-    assert!(partial.solution.b.norm() < 0.03 && partial.ratio >= 2.0);
-
-    context.set_min_fixed(22).unwrap();
-    let declined = context.resolve(strong.float()).unwrap();
-    assert_eq!(
-        (declined.decision, &declined.x, &declined.solution.b),
-        (Decision::RatioTooLow, &strong.x_hat, &strong.b_hat)
-    );
-    assert!((declined.solution.q_b - &strong.model.q_b).amax() < 1e-15);
-
-    let weak = Epoch::new(Sky::typical(6, 1).model(&mut random), &mut random);
-    assert_eq!(context.resolve(weak.float()).unwrap().decision, Decision::WeakModel);
-
-    context.set_node_limit(1).unwrap();
-    let unproven = context.resolve(weak.float()).unwrap();
-    assert_eq!(
-        (unproven.decision, unproven.solution.outcome),
-        (Decision::Unproven, Outcome::NodeLimit)
-    );
-}
-
-#[test]
-fn resolving_keeps_to_its_failure_rate() {
-    let (mut random, mut context) = (Random::new(6), Context::new());
-    context.set_failure_rate(0.01).unwrap();
-    context.set_min_ratio(1.0).unwrap();
-    let (mut fixes, mut wrong) = (0, 0);
-    for _ in 0..5000 {
-        let epoch = Epoch::new(Sky::typical(random.size(6, 8), 2).model(&mut random), &mut random);
-        let resolved = context.resolve(epoch.float()).unwrap();
-        let z = context.reduce_quadratic(Reduction::Lambda, &epoch.model.w, None).unwrap().z;
-        let values = z.columns(z.ncols() - resolved.fixed, resolved.fixed).tr_mul(&resolved.x);
-        fixes += usize::from(resolved.fixed > 0);
-        wrong += usize::from(values.iter().any(|z| z.abs() > 0.5));
+    for _ in 0..200 {
+        let mut w = crate::support::sky::differenced(4) * random.uniform(0.002, 0.006);
+        w[(2, 2)] = random.uniform(2.0, 6.0);
+        let truth = random.integers(4, 9);
+        let x_hat = &truth + vector(&[0.07, -0.05, 0.5, 0.02]) + random.vector(4) * 0.01;
+        let estimators = [
+            Estimator::Partial { min_success_rate: 0.99, count: 2 },
+            Estimator::PartialRatio { threshold: 20.0, min_fixed: 3 },
+            Estimator::Vectorial { blocks: &[3], rounding: false },
+            Estimator::Vectorial { blocks: &[2, 1], rounding: true },
+        ];
+        for estimator in estimators {
+            let x = point(&context.estimate(estimator, &w, &x_hat).unwrap());
+            assert_eq!([0, 1, 2, 3].map(|i| x[i] == truth[i]), [true, true, false, true]);
+        }
     }
-    assert!(fixes > 2500 && wrong <= 50, "{fixes} fixes, {wrong} wrong");
 }
 
 #[test]

@@ -11,10 +11,20 @@ fn a_cortex_m_finds_the_hosts_integers_within_its_budgets() {
     let folder = source("c_examples/firmware");
     // The linker script refuses more than 64 KiB of data, inputs and outputs included.
     let board = stdout_of(Command::new("make").arg("--silent").current_dir(&folder));
-    let figure = |name: &str| -> usize {
-        board.lines().find_map(|line| line.strip_prefix(name)).unwrap().trim().parse().unwrap()
+    let figure = |report: &str, name: &str| -> usize {
+        report.lines().find_map(|line| line.strip_prefix(name)).unwrap().trim().parse().unwrap()
     };
-    assert!(figure("flash:") <= 100 * 1024 && figure("stack:") < 4 * 1024, "{board}");
+    assert!(
+        figure(&board, "flash:") <= 100 * 1024 && figure(&board, "stack:") < 4 * 1024,
+        "{board}"
+    );
+
+    let resolving = ["--silent", "RESOLVE=1", "SATELLITES=16", "CONTEXT_BYTES=52000"];
+    let resolved = stdout_of(Command::new("make").args(resolving).current_dir(&folder));
+    assert!(
+        figure(&resolved, "flash:") <= 128 * 1024 && figure(&resolved, "stack:") < 6 * 1024,
+        "{resolved}"
+    );
 
     let mut command = compiler(Language::C99);
     command

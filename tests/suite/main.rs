@@ -21,6 +21,8 @@ mod peers;
 mod quadratic;
 mod quadratic_steps;
 mod recorded;
+mod resolve;
+mod resolve_rates;
 mod standard;
 mod standard_steps;
 mod success_rates;

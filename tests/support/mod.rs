@@ -5,6 +5,7 @@
 
 pub mod brute_force;
 pub mod c_abi;
+pub mod field;
 pub mod native;
 pub mod octave;
 pub mod peers;
@@ -13,6 +14,7 @@ pub mod random;
 pub mod recorded;
 pub mod sky;
 pub mod thesis_cases;
+pub mod trials;
 
 pub type Matrix = ilsq::nalgebra::DMatrix<f64>;
 pub type Vector = ilsq::nalgebra::DVector<f64>;

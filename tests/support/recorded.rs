@@ -32,10 +32,17 @@ pub fn shared(relative: &str) -> Option<PathBuf> {
     Some(path)
 }
 
-/// Records are little-endian doubles: n, x̂, W by columns, two points, and their squared norms.
+/// The little-endian doubles of `../shared/data/<name>.f64`.
+pub fn doubles(name: &str) -> Option<impl Iterator<Item = f64> + use<>> {
+    let bytes = std::fs::read(shared(&format!("data/{name}.f64"))?).expect("readable");
+    let values: Vec<f64> =
+        bytes.as_chunks().0.iter().map(|&chunk| f64::from_le_bytes(chunk)).collect();
+    Some(values.into_iter())
+}
+
+/// Records are n, x̂, W by columns, two points, and their squared norms.
 pub fn load(set: &str) -> Option<Vec<Recorded>> {
-    let bytes = std::fs::read(shared(&format!("data/problems/{set}.f64"))?).expect("readable");
-    let mut values = bytes.as_chunks().0.iter().map(|&chunk| f64::from_le_bytes(chunk));
+    let mut values = doubles(&format!("problems/{set}"))?;
     let mut problems = Vec::new();
     while let Some(n) = values.next() {
         let n = n as usize;

@@ -26,6 +26,37 @@ pub struct FloatModel {
     pub joint: Matrix,
 }
 
+impl FloatModel {
+    pub fn scaled(self, factor: f64) -> Self {
+        let Self { q_b, q_bx, w, joint } = self;
+        Self { q_b: q_b * factor, q_bx: q_bx * factor, w: w * factor, joint: joint * factor }
+    }
+}
+
+/// A float solution. A simulated one is drawn around a zero baseline and zero ambiguities.
+pub struct Epoch {
+    pub model: FloatModel,
+    pub b_hat: Vector,
+    pub x_hat: Vector,
+}
+
+impl Epoch {
+    pub fn new(model: FloatModel, random: &mut Random) -> Self {
+        Self::with_errors(model, 1.0, random)
+    }
+
+    /// With errors `times` as large as the model claims.
+    pub fn with_errors(model: FloatModel, times: f64, random: &mut Random) -> Self {
+        let noise = random.noise(&model.joint) * times;
+        Self { b_hat: noise.rows(0, 3).into(), x_hat: noise.rows_range(3..).into(), model }
+    }
+
+    pub fn float(&self) -> ilsq::FloatSolution<'_> {
+        let FloatModel { q_b, q_bx, w, .. } = &self.model;
+        ilsq::FloatSolution { w, x_hat: &self.x_hat, b_hat: &self.b_hat, q_b, q_bx }
+    }
+}
+
 impl Sky {
     pub fn typical(satellites: usize, frequencies: usize) -> Self {
         Self { satellites, frequencies, code_sigma: 0.3, phase_sigma: 0.003, ionosphere_sigma: 0.0 }
@@ -88,4 +119,9 @@ impl Sky {
         let x_hat = random.integers(w.nrows(), 1_000_000) + random.noise(&w);
         (w, x_hat)
     }
+}
+
+/// I + 1: the covariance of n differences against one reference, each of unit variance.
+pub fn differenced(n: usize) -> Matrix {
+    Matrix::identity(n, n).add_scalar(1.0)
 }

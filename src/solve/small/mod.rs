@@ -8,9 +8,10 @@ mod band;
 mod factorization;
 mod two_best;
 
-use super::points::Points;
+use super::points::{Points, Shape};
 use super::trust::{SAFETY_FACTOR, Tolerance};
 use crate::engine::Work;
+use crate::error::Outcome;
 use crate::linalg::isa::{Isa, dispatch};
 use crate::linalg::scalar::INTEGER_LIMIT;
 use crate::linalg::view::Matrix;
@@ -23,7 +24,13 @@ const NODE_ALLOWANCE: u64 = 2000;
 
 /// Returns whether `points` now holds the proven answer.
 #[inline(never)]
-pub fn solve(work: &mut Work, w: Matrix, x_hat: &[f64], points: &mut Points) -> bool {
+pub fn solve(
+    work: &mut Work,
+    w: Matrix,
+    x_hat: &[f64],
+    points: &mut Points,
+    shape: Option<&mut Shape>,
+) -> bool {
     let applies = (work.settings.reduction, work.settings.search)
         == (Reduction::Default, Search::Default)
         && x_hat.len() == w.rows
@@ -31,10 +38,12 @@ pub fn solve(work: &mut Work, w: Matrix, x_hat: &[f64], points: &mut Points) -> 
         && work.nodes_left() > 2 * NODE_ALLOWANCE;
     match w.rows {
         ..=8 if applies => {
-            dispatch!(work.cpu, |isa| attempt::<_, 8, 1>(isa, work, w, x_hat, points)).is_some()
+            dispatch!(work.cpu, |isa| attempt::<_, 8, 1>(isa, work, w, x_hat, points, shape))
+                .is_some()
         }
         ..=16 if applies => {
-            dispatch!(work.cpu, |isa| attempt::<_, 16, 2>(isa, work, w, x_hat, points)).is_some()
+            dispatch!(work.cpu, |isa| attempt::<_, 16, 2>(isa, work, w, x_hat, points, shape))
+                .is_some()
         }
         _ => false,
     }
@@ -48,6 +57,7 @@ fn attempt<I: Isa, const N: usize, const QUADS: usize>(
     w: Matrix,
     x_hat: &[f64],
     points: &mut Points,
+    shape: Option<&mut Shape>,
 ) -> Option<()> {
     let (n, count) = (x_hat.len().min(N), points.count);
     let mut factors = Factorization::<N>::ZERO;
@@ -60,11 +70,12 @@ fn attempt<I: Isa, const N: usize, const QUADS: usize>(
     }
     let mut band = Band::<N, QUADS>::ZERO;
     band.load(n, &factors, &fraction);
-    work.report.swaps = band.reduce(isa)?;
+    work.report.swaps += band.reduce(isa)?;
 
     let mut best = TwoBest::<N>::new(count, margin);
-    work.report.nodes = best.search(isa, &band, NODE_ALLOWANCE);
-    (work.report.nodes < NODE_ALLOWANCE).then_some(())?;
+    let nodes = best.search(isa, &band, NODE_ALLOWANCE);
+    work.report.nodes += nodes;
+    (nodes < NODE_ALLOWANCE).then_some(())?;
     band.undo(isa, &mut best.z);
 
     // An integer that had grown too large to be exact would fail this test too.
@@ -77,6 +88,10 @@ fn attempt<I: Isa, const N: usize, const QUADS: usize>(
         let x = points.point_mut(rank);
         (0..n).for_each(|k| x[factors.unknown(k)] = origin[k] + best.z[k][rank]);
     }
-    points.found = count;
+    (points.found, points.outcome) = (count, Outcome::Complete);
+    if let Some(shape) = shape {
+        shape.variances.iter_mut().enumerate().for_each(|(k, d)| *d = band.entry(k, 0));
+        shape.sq_separation = factors.sq_norms(isa, n, &best.z, &best.z.map(|z| z[1]))[0];
+    }
     Some(())
 }

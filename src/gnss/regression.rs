@@ -1,0 +1,73 @@
+//! The real parameters as a linear function of the ambiguities themselves, without any reduction.
+
+use super::float::{Float, Parameters};
+use crate::error::Result;
+use crate::linalg::cholesky::Cholesky;
+use crate::linalg::factor::Factor;
+use crate::linalg::isa::Cpu;
+use crate::linalg::scalar::square;
+use crate::linalg::scratch::{Scratch, Words, matrix_words};
+use crate::linalg::view::Dense;
+
+pub struct Regression<'a, 's> {
+    float: Float<'a>,
+    pub cholesky: Cholesky<'s>,
+    /// Column i says how parameter i moves with each ambiguity: row i of Q_bx·W⁻¹.
+    gains: Dense<'s>,
+    factor: Factor<'s>,
+    /// Work space for a row of U⁻¹.
+    row: &'s mut [f64],
+}
+
+impl<'a, 's> Regression<'a, 's> {
+    pub fn words(n: usize, p: usize) -> Words {
+        Cholesky::words(n) + Factor::words(n) + matrix_words(n, p + 1)
+    }
+
+    pub fn new(cpu: Cpu, float: Float<'a>, scratch: &mut Scratch<'s>) -> Result<Self> {
+        let (n, p) = (float.x_hat.len(), float.b_hat.len());
+        let mut cholesky = Cholesky::new(cpu, n, scratch)?;
+        let mut gains = Dense { data: scratch.take(n * p)?, rows: n };
+        let mut factor = Factor::new(n, scratch)?;
+        cholesky.factor_accurately(float.w, true, &mut factor)?;
+        for i in 0..p {
+            let gain = gains.column_mut(i);
+            gain.iter_mut().enumerate().for_each(|(j, gain)| *gain = float.q_bx.at(i, j));
+            cholesky.solve(gain);
+        }
+        Ok(Self { float, cholesky, gains, factor, row: scratch.take(n)? })
+    }
+
+    /// An entry of the parameters' covariance once all the ambiguities are known, for i ≥ j.
+    pub fn covariance(&self, i: usize, j: usize) -> f64 {
+        let Float { q_b, q_bx, .. } = self.float;
+        let terms = self.gains.column(i).iter().enumerate();
+        q_b.at(i, j) - terms.map(|(k, gain)| gain * q_bx.at(j, k)).sum::<f64>()
+    }
+
+    /// Conditions the float `parameters` on the ambiguities being `x`.
+    pub fn condition(&self, x: &[f64], parameters: &mut Parameters) {
+        for i in 0..parameters.b.len() {
+            let terms = self.gains.column(i).iter().zip(x).zip(self.float.x_hat);
+            parameters.b[i] += terms.map(|((gain, x), x_hat)| gain * (x - x_hat)).sum::<f64>();
+            (0..=i).for_each(|j| parameters.q_b.set_symmetric(i, j, self.covariance(i, j)));
+        }
+    }
+
+    /// How much of the fully fixed covariance is phase noise of the size that W claims, from 0 to 1.
+    /// It is the largest share among the parameters.
+    pub fn phase_share(&mut self) -> f64 {
+        // The harmonic mean of W's eigenvalues. The smallest dominate it, and in a GNSS model those
+        // are the noise of the phase.
+        let n = self.row.len();
+        let phase_variance =
+            n as f64 / (0..n).map(|i| self.factor.inverse_row(i, self.row)).sum::<f64>();
+        let share = |i: usize| {
+            let from_phase =
+                phase_variance * self.gains.column(i).iter().copied().map(square).sum::<f64>();
+            let variance = self.covariance(i, i);
+            if from_phase < variance { from_phase / variance } else { 1.0 }
+        };
+        (0..self.float.b_hat.len()).map(share).fold(0.0, f64::max)
+    }
+}

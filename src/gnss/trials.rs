@@ -1,0 +1,152 @@
+//! The sets of ambiguities that an epoch tries in turn, within one node limit.
+
+use super::ambiguities::Ambiguities;
+use super::judge::{Evidence, Judge, is_hopeless};
+use super::posterior::Distances;
+use crate::engine::Work;
+use crate::error::{Outcome, Result};
+use crate::linalg::scratch::{Scratch, Words, vector_words};
+use crate::linalg::view::Matrix;
+use crate::search::best::Best;
+use crate::settings::Search;
+use crate::solve::points::{Points, Shape};
+use crate::solve::quadratic;
+
+/// A subset of z whose bootstrapped success rate is below this has no real chance of passing.
+const LEAST_SUCCESS_RATE: f64 = 0.5;
+
+/// The first attempt at the whole set, and at a subset, gets at most one in this many of the nodes
+/// left. So hopeless sets leave nodes for the strong ones after them.
+pub const WHOLE_PORTION: u64 = 4;
+pub const SUBSET_PORTION: u64 = 32;
+
+pub struct Trials<'e> {
+    pub work: Work<'e>,
+    pub judge: Judge,
+    /// The first reason why some set could not be judged.
+    pub outcome: Outcome,
+}
+
+impl<'e> Trials<'e> {
+    /// What `try_ambiguities` needs, and `try_levels` beside its `Ambiguities`.
+    pub fn words(n: usize) -> Words {
+        let nested = quadratic::nested_words(n, 2).max(Ambiguities::words(n, false, false));
+        Points::words(n, 2) + vector_words(n) + nested
+    }
+
+    pub fn new(mut work: Work<'e>, n: usize) -> Self {
+        work.settings.search = Search::Default;
+        Self { judge: Judge::new(work.settings.acceptance, n), work, outcome: Outcome::Complete }
+    }
+
+    /// Solves for a set of the caller's own ambiguities, and judges it. Returns the evidence and
+    /// whether it was accepted. If so, its integers are in `x`.
+    pub fn try_ambiguities(
+        &mut self,
+        w: Matrix,
+        x_hat: &[f64],
+        portion: u64,
+        x: &mut [f64],
+        mut scratch: Scratch,
+    ) -> Result<(Evidence, bool)> {
+        let n = w.rows;
+        let mut points = Points::new(n, 2, &mut scratch)?;
+        let mut shape = Shape { variances: scratch.take(n)?, sq_separation: 0.0 };
+        let mut solve = |work: Work, points: &mut Points, shape: &mut Shape| {
+            quadratic::find_points(work, w, x_hat, points, Some(shape), scratch.nested())
+        };
+        let (enough_if_easy, first_share) =
+            (10_000 + 50 * (n * n) as u64, self.work.nodes_left() / portion);
+        solve(self.work.with_allowance(enough_if_easy.min(first_share)), &mut points, &mut shape)?;
+        let given_up = points.outcome == Outcome::NodeLimit && is_hopeless(shape.variances);
+        if points.outcome == Outcome::NodeLimit && !given_up && self.work.nodes_left() > 0 {
+            let reserve = if self.work.settings.acceptance.min_fixed < n {
+                self.work.nodes_left() / 8
+            } else {
+                0
+            };
+            solve(
+                self.work.with_allowance(self.work.nodes_left() - reserve),
+                &mut points,
+                &mut shape,
+            )?;
+        }
+
+        let distances = Distances {
+            best: points.sq_norms[0],
+            second: points.sq_norms[1],
+            apart: shape.sq_separation,
+        };
+        let mut evidence = Evidence::new(shape.variances, distances);
+        if points.outcome != Outcome::Complete {
+            // More nodes would not help a hopeless set, so the limit is not to blame for that one.
+            if !(given_up && enough_if_easy <= first_share) {
+                self.outcome = self.outcome.and(points.outcome);
+            }
+            self.judge.skip();
+            return Ok((evidence, false));
+        }
+        // The solve reduced only as far as its search needed, so the model may be stronger than its
+        // D shows. That is worth finding out only if the decision depends on it.
+        if self.judge.is_convincing(&evidence) && !self.judge.is_affordable(&evidence) {
+            let reduced =
+                Ambiguities::new(self.work.reborrow(), w, None, false, &mut scratch.nested())
+                    .map(|it| (it.outcome, Evidence::new(it.basis().factor.d(), distances)));
+            if let Ok((Outcome::Complete, better)) = reduced
+                && better.model_failure_rate < evidence.model_failure_rate
+            {
+                evidence = better;
+            }
+        }
+        let accepted = self.judge.accepts(&evidence);
+        if accepted {
+            x[..n].copy_from_slice(&points.point(0)[..n]);
+        }
+        Ok((evidence, accepted))
+    }
+}
+
+/// Tries the most precise levels of `float`, ever fewer of them. Returns the number that `judge`
+/// accepted and their evidence, with their integers in `z`.
+pub fn try_levels(
+    float: &mut Ambiguities,
+    judge: &mut Judge,
+    z: &mut [f64],
+    mut scratch: Scratch,
+) -> Result<Option<(usize, Evidence)>> {
+    let (mut best, settings) = (Best::new(z.len(), 2, &mut scratch)?, float.work.settings);
+    let largest = float.reliable_levels(LEAST_SUCCESS_RATE).min(float.n() - 1);
+    let mut unfinished = Outcome::Complete;
+    for size in thinned((settings.acceptance.min_fixed..=largest).rev()) {
+        let left = settings.node_limit.saturating_sub(float.work.report.nodes);
+        if left == 0 {
+            unfinished = Outcome::NodeLimit;
+            break;
+        }
+        float.work.settings.node_limit = settings.node_limit - left / 2;
+        float.find_best(&[], size, &mut best, scratch.nested())?;
+        if float.outcome != Outcome::Complete {
+            unfinished = core::mem::take(&mut float.outcome);
+            continue;
+        }
+        let factor = &float.basis().factor;
+        z.copy_from_slice(best.point(1));
+        z.iter_mut().zip(best.point(0)).for_each(|(second, best)| *second -= *best);
+        factor.to_innovations(&mut z[..size]);
+        let apart = z[..size].iter().zip(factor.d()).map(|(step, d)| step * step / d).sum();
+        let distances = Distances { best: best.sq_distance(0), second: best.sq_distance(1), apart };
+        let evidence = Evidence::new(&factor.d()[..size], distances);
+        if judge.accepts(&evidence) {
+            z.copy_from_slice(best.point(0));
+            return Ok(Some((size, evidence)));
+        }
+    }
+    float.outcome = unfinished;
+    Ok(None)
+}
+
+/// The first 16 sizes, and then steps that double after every 8, so that even a very large set has
+/// few subsets to try.
+pub fn thinned(mut sizes: impl Iterator<Item = usize>) -> impl Iterator<Item = usize> {
+    (0_usize..).map_while(move |tried| sizes.nth((1 << (tried / 8).saturating_sub(1)) - 1))
+}
