@@ -2,8 +2,14 @@
  *
  * Conventions
  *
+ * Notation   x is the vector of n integer unknowns. The quadratic form minimizes
+ *            (x - x_hat)' W^-1 (x - x_hat), and the standard form |y - A x|^2. A reduction finds an
+ *            integer matrix Z with an integer inverse, and z is the vector of reduced unknowns:
+ *            z = Z' x in the quadratic form, where Z' W Z = L' D L, and x = Z z in the standard form,
+ *            where A Z = Q R. The last z is searched first, and in GNSS is the most precise.
  * Arrays     The caller owns them. Matrices are column-major doubles: entry (i, j) of `a` is
  *            a[i + j * lda]. Lists of points have no leading dimension: point k starts at x[k * n].
+ *            A pointer that a function's "Sizes" does not list is to a single value.
  *            Indices count from 0. Integers are exact, held in doubles, and below 2^53.
  * Triangles  Of a covariance `w` only the lower triangle is read, of `l` only what is below the
  *            diagonal, and of `r` only the upper triangle. Outputs are written whole.
@@ -11,32 +17,33 @@
  *            written. A negative status is an error, and then no output was touched.
  * Points     They come best first. If there are fewer than `count`, the rest are NaN with infinite
  *            `sq_norms`, and ilsq_context_found() tells how many there are.
- * NULL       Allowed for what is marked optional, which includes every `sq_norms`, and for `ctx`.
- *            A NULL context means default settings and temporary heap memory.
+ * NULL       Allowed for what is marked optional, which includes every `sq_norms`, and for `ctx`
+ *            except in the setters. A NULL context means default settings and temporary heap memory.
  * Aliasing   Inputs are read in full before any output is written, so an output may overlap an
  *            input: x may be x_hat. Outputs must not overlap each other or a context's memory.
  * Threads    There is no global state. Give each thread its own context, or NULL.
  *
- * The library never prints, exits or unwinds into its caller, and its stack use does not grow with
- * the problem.
+ * The library never exits or unwinds into its caller, and its stack use does not grow with the
+ * problem. No input makes it print. Only a fault in ilsq itself can: Rust's panic hook, which ilsq
+ * leaves to the host, then writes a message to stderr, and the status is ILSQ_ERROR_INTERNAL.
  */
+
+/* Generated from src/ffi by cbindgen. Do not edit. */
 
 #ifndef ILSQ_H
 #define ILSQ_H
 
-/* Generated from src/ffi by cbindgen. Do not edit. */
-
 #include <stddef.h>
 #include <stdint.h>
 
-// The largest number of unknowns that any call accepts.
-#define ILSQ_MAX_DIMENSION 16384
+#ifdef __cplusplus
+extern "C" {
+#endif // __cplusplus
 
-// The node limit of ilsq_lambda() and ilsq_lambda_search().
-#define ILSQ_LAMBDA_DEFAULT_NODE_LIMIT 1000000
+/* == Statuses and the version ================================================================== */
 
-// The node limit of a new context.
-#define ILSQ_DEFAULT_NODE_LIMIT 100000000
+// Scratch memory, settings, and the report of the last call. It stays usable after any error.
+typedef struct ilsq_context ilsq_context;
 
 // The result of a call. The values never change; later versions may add more.
 enum ilsq_status
@@ -79,7 +86,8 @@ enum ilsq_status
   ILSQ_ERROR_NOT_INTEGER = -10,
   // A conditional variance is negative, zero or lost in rounding. The index is the unknown's.
   ILSQ_ERROR_NOT_POSITIVE_DEFINITE = -11,
-  // A column depends on the others, once all have unit length. The index is the column's.
+  // A column depends on the others, as far as double precision can tell once all have unit length.
+  // Rows of very different sizes can cause that too. The index is the column's.
   ILSQ_ERROR_RANK_DEFICIENT = -12,
   // There are fewer rows than unknowns.
   ILSQ_ERROR_UNDERDETERMINED = -13,
@@ -105,32 +113,149 @@ typedef int32_t ilsq_status;
 #endif // __STDC_VERSION__ >= 202311L
 #endif // __cplusplus
 
-// What ilsq_resolve() fixed, or why it fixed nothing.
-enum ilsq_decision
+// A static description of an ilsq_status, or of a value that ilsq_lambda() returned. Never NULL.
+const char *ilsq_status_text(int32_t status);
+
+// The version of this header. ilsq_version() gives that of the library in use.
+#define ILSQ_VERSION_MAJOR 0
+
+// See ILSQ_VERSION_MAJOR.
+#define ILSQ_VERSION_MINOR 1
+
+// See ILSQ_VERSION_MAJOR.
+#define ILSQ_VERSION_PATCH 1
+
+// The library's version, as "major.minor.patch".
+const char *ilsq_version(void);
+
+/* == Whole problems ============================================================================ */
+
+// The `count` integer vectors x with the least (x - x_hat)' W^-1 (x - x_hat), as the columns of x
+// (n by count), with those values. W is n by n and positive definite.
+//
+// Sizes: w (n by n), x_hat (n), x (n by count), sq_norms (count).
+ilsq_status ilsq_solve_quadratic(ilsq_context *ctx,
+                                 size_t n,
+                                 const double *w,
+                                 size_t ldw,
+                                 const double *x_hat,
+                                 size_t count,
+                                 double *x,
+                                 double *sq_norms);
+
+// The `count` integer vectors x with the least |y - A x|^2, as the columns of x (n by count), with
+// those values. A is m by n, m >= n, and has full column rank.
+//
+// Sizes: a (m by n), y (m), x (n by count), sq_norms (count).
+ilsq_status ilsq_solve_standard(ilsq_context *ctx,
+                                size_t m,
+                                size_t n,
+                                const double *a,
+                                size_t lda,
+                                const double *y,
+                                size_t count,
+                                double *x,
+                                double *sq_norms);
+
+// ilsq_solve_standard() subject to lower <= x <= upper. Bounds may be infinite or equal, and
+// fractions are rounded inwards.
+//
+// Sizes: a (m by n), y (m), lower (n), upper (n), x (n by count), sq_norms (count).
+ilsq_status ilsq_solve_box(ilsq_context *ctx,
+                           size_t m,
+                           size_t n,
+                           const double *a,
+                           size_t lda,
+                           const double *y,
+                           const double *lower,
+                           const double *upper,
+                           size_t count,
+                           double *x,
+                           double *sq_norms);
+
+// ilsq_solve_standard() subject to |A x| <= alpha. The boundary is admitted, with a relative
+// tolerance of 1e-11 on alpha^2.
+//
+// Sizes: a (m by n), y (m), x (n by count), sq_norms (count).
+ilsq_status ilsq_solve_ellipsoid(ilsq_context *ctx,
+                                 size_t m,
+                                 size_t n,
+                                 const double *a,
+                                 size_t lda,
+                                 const double *y,
+                                 double alpha,
+                                 size_t count,
+                                 double *x,
+                                 double *sq_norms);
+
+// The `count` integer vectors z with the least |y - A x - B z|^2 over real x. A is m by k, B is m by
+// n, and [A B] has full column rank. z is n by count; the optional x is k by count. With k = 0, `a`
+// is ignored. An error's column index counts the columns of A first.
+//
+// Sizes: a (m by k), b (m by n), y (m), x (k by count), z (n by count), sq_norms (count).
+ilsq_status ilsq_solve_mixed(ilsq_context *ctx,
+                             size_t m,
+                             size_t k,
+                             size_t n,
+                             const double *a,
+                             size_t lda,
+                             const double *b,
+                             size_t ldb,
+                             const double *y,
+                             size_t count,
+                             double *x,
+                             double *z,
+                             double *sq_norms);
+
+/* == Contexts: memory, settings and reports ==================================================== */
+
+// The largest number of unknowns that any call accepts.
+#define ILSQ_MAX_DIMENSION 16384
+
+// The calls that ilsq_context_size() allows for.
+enum ilsq_workload
 #if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
   : int32_t
 #endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
  {
-  // All the ambiguities.
-  ILSQ_DECISION_FIXED = 0,
-  // The best ranked ambiguities or, without a ranking, the most precise combinations of them.
-  ILSQ_DECISION_PARTIAL = 1,
-  // Nothing: no set was accepted, and none is precise enough to be sure of. More epochs or
-  // satellites will help.
-  ILSQ_DECISION_WEAK_MODEL = 2,
-  // Nothing: the model is strong enough, but no candidate stands out from its rivals. Suspect a
-  // bias, a cycle slip or floats that are not integers.
-  ILSQ_DECISION_RATIO_TOO_LOW = 3,
-  // Nothing: the status is ILSQ_NODE_LIMIT or ILSQ_PRECISION_LOST.
-  ILSQ_DECISION_UNPROVEN = 4,
+  // Every call, with m as both the rows of A and the number of real parameters.
+  ILSQ_WORKLOAD_ALL = 0,
+  // ilsq_solve_quadratic() alone, which needs the least. m is ignored.
+  ILSQ_WORKLOAD_SOLVE_QUADRATIC = 1,
+  // Every call on a covariance matrix or its factors. m counts the real parameters, if any.
+  ILSQ_WORKLOAD_COVARIANCE = 2,
+  // Every call on a matrix A of m rows or on its factors. n includes any real unknowns.
+  ILSQ_WORKLOAD_STANDARD = 3,
+  // The three resolve calls with m real parameters, and ilsq_solve_quadratic().
+  ILSQ_WORKLOAD_RESOLVE = 4,
 };
 #ifndef __cplusplus
 #if __STDC_VERSION__ >= 202311L
-typedef enum ilsq_decision ilsq_decision;
+typedef enum ilsq_workload ilsq_workload;
 #else
-typedef int32_t ilsq_decision;
+typedef int32_t ilsq_workload;
 #endif // __STDC_VERSION__ >= 202311L
 #endif // __cplusplus
+
+// The bytes that a context needs for an ilsq_workload with up to m rows, n unknowns and `count`
+// points. Returns 0 if an argument is out of range or the size overflows.
+size_t ilsq_context_size(int32_t workload, size_t m, size_t n, size_t count);
+
+// Makes a context on the heap. With `size` from ilsq_context_size(), calls of that workload
+// allocate nothing. Any size will do, 0 included: the context grows when a call needs more.
+// Builds without the standard library return ILSQ_ERROR_OUT_OF_MEMORY.
+ilsq_status ilsq_context_create(size_t size, ilsq_context **ctx);
+
+// Makes a context inside `size` bytes of caller memory of any alignment. The memory must stay in
+// place and untouched while the context is in use. Such a context never allocates and needs no
+// freeing; a call that does not fit returns ILSQ_ERROR_SCRATCH_TOO_SMALL.
+ilsq_status ilsq_context_init(void *memory, size_t size, ilsq_context **ctx);
+
+// Frees a context from ilsq_context_create(). Does nothing for NULL or one in caller memory.
+void ilsq_context_free(ilsq_context *ctx);
+
+// The node limit of a new context.
+#define ILSQ_DEFAULT_NODE_LIMIT 100000000
 
 // The reductions, with the problem forms they apply to. Each is described at its own function.
 enum ilsq_reduction
@@ -197,30 +322,370 @@ typedef int32_t ilsq_search;
 #endif // __STDC_VERSION__ >= 202311L
 #endif // __cplusplus
 
-// The calls that ilsq_context_size() allows for.
-enum ilsq_workload
+// Selects the ilsq_reduction of the calls that do not name one. A call to which it does not apply
+// returns ILSQ_ERROR_UNSUPPORTED.
+ilsq_status ilsq_context_set_reduction(ilsq_context *ctx, int32_t reduction);
+
+// Selects the ilsq_search of the solve calls.
+ilsq_status ilsq_context_set_search(ilsq_context *ctx, int32_t search);
+
+// Limits the nodes of each call to a positive number. A search always goes on to its first points,
+// which takes n + count - 1 nodes, or up to n * count under a constraint.
+ilsq_status ilsq_context_set_node_limit(ilsq_context *ctx, uint64_t node_limit);
+
+// Sets delta for LLL, PLLL and the effective LLL; the default is 1. Values in (0.25, 1] are
+// Lovasz's: columns swap if r(k-1,k)^2 + r(k,k)^2 < delta * r(k-1,k-1)^2. Values in (1, 2) are the
+// thesis's, and stand for 1 / delta^2.
+ilsq_status ilsq_context_set_delta(ilsq_context *ctx, double delta);
+
+// If `portable` is not 0, turns off the vector instructions chosen at run time. The integers are
+// the same, ties included.
+ilsq_status ilsq_context_set_portable(ilsq_context *ctx, int32_t portable);
+
+// Sets the share of epochs that the resolve calls may fix wrongly when W is right, subsets included.
+// It is above 0 and at most 1; the default is 0.001. The guard against a wrong W scales with it.
+ilsq_status ilsq_context_set_failure_rate(ilsq_context *ctx,
+                                          double failure_rate);
+
+// Sets a ratio s2 / s1 that the resolve calls demand as well, of even the strongest model. The default
+// is 1, which demands nothing. Large sets seldom reach 2, however sure their fix is.
+ilsq_status ilsq_context_set_min_ratio(ilsq_context *ctx,
+                                       double min_ratio);
+
+// Sets the smallest subset that the resolve calls fix. The default is 4; n or more rules out partial
+// fixes.
+ilsq_status ilsq_context_set_min_fixed(ilsq_context *ctx,
+                                       size_t min_fixed);
+
+// The ilsq_reduction that is selected. This getter and those below give the default for NULL.
+int32_t ilsq_context_reduction(const ilsq_context *ctx);
+
+// The ilsq_search that is selected.
+int32_t ilsq_context_search(const ilsq_context *ctx);
+
+// The node limit.
+uint64_t ilsq_context_node_limit(const ilsq_context *ctx);
+
+// Lovasz's delta, in (0.25, 1], however it was given.
+double ilsq_context_delta(const ilsq_context *ctx);
+
+// 1 if the vector instructions chosen at run time are turned off, and otherwise 0.
+int32_t ilsq_context_portable(const ilsq_context *ctx);
+
+// The failure rate of the resolve calls.
+double ilsq_context_failure_rate(const ilsq_context *ctx);
+
+// The ratio that the resolve calls demand.
+double ilsq_context_min_ratio(const ilsq_context *ctx);
+
+// The smallest subset that the resolve calls fix.
+size_t ilsq_context_min_fixed(const ilsq_context *ctx);
+
+// The integers that the last call's searches accepted, at any level.
+uint64_t ilsq_context_nodes(const ilsq_context *ctx);
+
+// The swaps of neighbouring columns that the last call made.
+uint64_t ilsq_context_swaps(const ilsq_context *ctx);
+
+// The number of points that the last call returned.
+size_t ilsq_context_found(const ilsq_context *ctx);
+
+// After a resolve call, the posterior probability that the fixed integers are all right. If none were
+// fixed, it is that of the best candidate for the whole set. NaN after any other call.
+double ilsq_context_probability(const ilsq_context *ctx);
+
+// After a resolve call, how many times larger the errors' covariance is than W, judged by the same
+// integers. It is never below 1. NaN after any other call.
+double ilsq_context_variance_factor(const ilsq_context *ctx);
+
+// The index that the last call's error names, or -1. Entry (i, j) of a matrix of m rows has the
+// index i + j * m, whatever its leading dimension.
+int64_t ilsq_context_error_index(const ilsq_context *ctx);
+
+// The name of the argument that the last call refused, such as "x_hat", or "". A static string.
+const char *ilsq_context_error_argument(const ilsq_context *ctx);
+
+/* == GNSS: one epoch, estimators, tests and success rates ====================================== */
+
+// What ilsq_resolve() fixed, or why it fixed nothing.
+enum ilsq_decision
 #if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
   : int32_t
 #endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
  {
-  // Every call, with m as both the rows of A and the number of real parameters.
-  ILSQ_WORKLOAD_ALL = 0,
-  // ilsq_solve_quadratic() alone, which needs the least. m is ignored.
-  ILSQ_WORKLOAD_SOLVE_QUADRATIC = 1,
-  // Every call on a covariance matrix or its factors. m counts the real parameters, if any.
-  ILSQ_WORKLOAD_COVARIANCE = 2,
-  // Every call on a matrix A of m rows or on its factors. n includes any real unknowns.
-  ILSQ_WORKLOAD_STANDARD = 3,
-  // The three resolve calls with m real parameters, and ilsq_solve_quadratic().
-  ILSQ_WORKLOAD_RESOLVE = 4,
+  // All the ambiguities.
+  ILSQ_DECISION_FIXED = 0,
+  // The best ranked ambiguities or, without a ranking, the most precise combinations of them.
+  ILSQ_DECISION_PARTIAL = 1,
+  // Nothing: no set was accepted, and none is precise enough to be sure of. More epochs or
+  // satellites will help.
+  ILSQ_DECISION_WEAK_MODEL = 2,
+  // Nothing: the model is strong enough, but no candidate stands out from its rivals. Suspect a
+  // bias, a cycle slip or floats that are not integers.
+  ILSQ_DECISION_RATIO_TOO_LOW = 3,
+  // Nothing: the status is ILSQ_NODE_LIMIT or ILSQ_PRECISION_LOST.
+  ILSQ_DECISION_UNPROVEN = 4,
 };
 #ifndef __cplusplus
 #if __STDC_VERSION__ >= 202311L
-typedef enum ilsq_workload ilsq_workload;
+typedef enum ilsq_decision ilsq_decision;
 #else
-typedef int32_t ilsq_workload;
+typedef int32_t ilsq_decision;
 #endif // __STDC_VERSION__ >= 202311L
 #endif // __cplusplus
+
+// The p real parameters b and their covariance, conditioned on an estimate x in which the last `fixed`
+// z are fixed; pass n for a full fix. q_b (p by p) is the covariance of b_hat, and q_bx (p by n) its
+// covariance with x_hat. Both outputs are optional. If the three covariances are slightly indefinite
+// together, the status is ILSQ_COVARIANCE_REPAIRED. If they plainly do not fit, the
+// error is ILSQ_ERROR_NOT_POSITIVE_DEFINITE with the index n + the parameter's.
+//
+// Sizes: w (n by n), x_hat (n), b_hat (p), q_b (p by p), q_bx (p by n), x (n), b (p),
+// q_b_fixed (p by p).
+ilsq_status ilsq_fixed_solution(ilsq_context *ctx,
+                                size_t n,
+                                const double *w,
+                                size_t ldw,
+                                const double *x_hat,
+                                size_t p,
+                                const double *b_hat,
+                                const double *q_b,
+                                size_t ldqb,
+                                const double *q_bx,
+                                size_t ldqbx,
+                                const double *x,
+                                size_t fixed,
+                                double *b,
+                                double *q_b_fixed,
+                                size_t ldqf);
+
+// One epoch. Fixes all the ambiguities if the evidence for them is strong enough, or else the largest
+// set of their most precise combinations for which it is, and updates the real parameters. The scale
+// of W is not taken on trust: the success rate and q_b_fixed are inflated by the misfit.
+//
+// Inputs: the float ambiguities x_hat (n) with their covariance w (n by n), the real parameters b_hat
+// (p) with their covariance q_b (p by p), and the covariance q_bx (p by n) of b_hat with x_hat. With
+// p = 0 the last three are ignored.
+//
+// Outputs, of which only `decision` is required: x (n), in which every ambiguity that the fix
+// determines is an exact integer; b (p) and q_b_fixed (p by p); the number fixed; and the ratio
+// s2 / s1 and the bootstrapped success rate of what was fixed. When nothing is fixed the outputs
+// repeat the float solution, and the last two describe the whole set. Declining to fix is not an
+// error. See also ilsq_context_probability() and ilsq_context_variance_factor().
+//
+// ILSQ_COVARIANCE_REPAIRED is a usable result, so act on `decision` after any status that is not
+// negative.
+//
+// Sizes: w (n by n), x_hat (n), b_hat (p), q_b (p by p), q_bx (p by n), x (n), b (p),
+// q_b_fixed (p by p).
+ilsq_status ilsq_resolve(ilsq_context *ctx,
+                         size_t n,
+                         const double *w,
+                         size_t ldw,
+                         const double *x_hat,
+                         size_t p,
+                         const double *b_hat,
+                         const double *q_b,
+                         size_t ldqb,
+                         const double *q_bx,
+                         size_t ldqbx,
+                         ilsq_decision *decision,
+                         double *x,
+                         double *b,
+                         double *q_b_fixed,
+                         size_t ldqf,
+                         size_t *fixed,
+                         double *ratio,
+                         double *success_rate);
+
+// ilsq_resolve(), leaving out the worst ambiguities first. A partial fix then consists of real
+// ambiguities, which a filter can hold.
+//
+// quality (n) is higher for a better ambiguity: elevation, signal strength or lock time. Ambiguities
+// with the same label in the optional groups (n), such as their satellite, are left out together, and
+// a group is as good as its worst member. If both are NULL, the subsets are those of ilsq_resolve().
+// The optional is_fixed (n) receives 1 where x is a fixed integer, and 0 elsewhere.
+//
+// Sizes: w (n by n), x_hat (n), b_hat (p), q_b (p by p), q_bx (p by n), quality (n), groups (n),
+// x (n), is_fixed (n), b (p), q_b_fixed (p by p).
+ilsq_status ilsq_resolve_ranked(ilsq_context *ctx,
+                                size_t n,
+                                const double *w,
+                                size_t ldw,
+                                const double *x_hat,
+                                size_t p,
+                                const double *b_hat,
+                                const double *q_b,
+                                size_t ldqb,
+                                const double *q_bx,
+                                size_t ldqbx,
+                                const double *quality,
+                                const int32_t *groups,
+                                ilsq_decision *decision,
+                                double *x,
+                                int32_t *is_fixed,
+                                double *b,
+                                double *q_b_fixed,
+                                size_t ldqf,
+                                size_t *fixed,
+                                double *ratio,
+                                double *success_rate);
+
+// The short form of ilsq_resolve_ranked(), without real parameters. quality, groups, x and is_fixed are optional.
+//
+// Sizes: w (n by n), x_hat (n), quality (n), groups (n), x (n), is_fixed (n).
+ilsq_status ilsq_resolve_ambiguities(ilsq_context *ctx,
+                                     size_t n,
+                                     const double *w,
+                                     size_t ldw,
+                                     const double *x_hat,
+                                     const double *quality,
+                                     const int32_t *groups,
+                                     ilsq_decision *decision,
+                                     double *x,
+                                     int32_t *is_fixed);
+
+// Integer rounding. Like every estimator it works on z, after the context's reduction, rounds halves
+// away from zero, and returns the unknowns x with their squared distance from x_hat. Every output but
+// x is optional.
+//
+// Sizes: w (n by n), x_hat (n), x (n).
+ilsq_status ilsq_estimate_rounding(ilsq_context *ctx,
+                                   size_t n,
+                                   const double *w,
+                                   size_t ldw,
+                                   const double *x_hat,
+                                   double *x,
+                                   double *sq_norm);
+
+// Integer bootstrapping: rounds the last z, conditions the others on it, and so on.
+//
+// Sizes: w (n by n), x_hat (n), x (n).
+ilsq_status ilsq_estimate_bootstrapping(ilsq_context *ctx,
+                                        size_t n,
+                                        const double *w,
+                                        size_t ldw,
+                                        const double *x_hat,
+                                        double *x,
+                                        double *sq_norm);
+
+// Vectorial bootstrapping (Teunissen, Massarweh and Verhagen): fixes blocks of z, the last block
+// first, by least squares or, if `rounding` is not 0, by rounding. The block sizes are positive. If
+// they sum to less than n, the leading z stay real and so does x.
+//
+// Sizes: w (n by n), x_hat (n), blocks (block_count), x (n).
+ilsq_status ilsq_estimate_vectorial(ilsq_context *ctx,
+                                    size_t n,
+                                    const double *w,
+                                    size_t ldw,
+                                    const double *x_hat,
+                                    size_t block_count,
+                                    const size_t *blocks,
+                                    int32_t rounding,
+                                    double *x,
+                                    double *sq_norm,
+                                    size_t *fixed);
+
+// Partial fixing: the `count` best values of the most trailing z whose bootstrapped success rate is at
+// least min_success_rate. In x (n by count) the entries that those z determine are exact integers. If none are fixed, the one point is
+// x_hat, and success_rate is that of all n.
+//
+// Sizes: w (n by n), x_hat (n), x (n by count), sq_norms (count).
+ilsq_status ilsq_estimate_partial(ilsq_context *ctx,
+                                  size_t n,
+                                  const double *w,
+                                  size_t ldw,
+                                  const double *x_hat,
+                                  double min_success_rate,
+                                  size_t count,
+                                  double *x,
+                                  double *sq_norms,
+                                  size_t *fixed,
+                                  double *success_rate);
+
+// Partial fixing that drops leading z until s2 / s1 of the rest reaches `threshold`, or fewer than
+// min_fixed would be left. If none are fixed, x is x_hat, and the ratio and the success rate are those
+// of all n.
+//
+// Sizes: w (n by n), x_hat (n), x (n).
+ilsq_status ilsq_estimate_partial_ratio(ilsq_context *ctx,
+                                        size_t n,
+                                        const double *w,
+                                        size_t ldw,
+                                        const double *x_hat,
+                                        double threshold,
+                                        size_t min_fixed,
+                                        double *x,
+                                        double *sq_norm,
+                                        size_t *fixed,
+                                        double *success_rate,
+                                        double *ratio);
+
+// Teunissen's aperture bootstrapping, for 0 < beta <= 1: bootstraps if every conditional residual is
+// below beta / 2, and otherwise returns x_hat with `fixed` 0.
+//
+// Sizes: w (n by n), x_hat (n), x (n).
+ilsq_status ilsq_estimate_aperture(ilsq_context *ctx,
+                                   size_t n,
+                                   const double *w,
+                                   size_t ldw,
+                                   const double *x_hat,
+                                   double beta,
+                                   double *x,
+                                   double *sq_norm,
+                                   size_t *fixed);
+
+// Teunissen's best integer equivariant estimator, for 0 < alpha < 1: the weighted mean of the integer
+// vectors in the chi-squared ellipsoid of probability 1 - alpha or, if there are none, of the
+// 2 n^2 - 1 best.
+//
+// Sizes: w (n by n), x_hat (n), x (n).
+ilsq_status ilsq_estimate_equivariant(ilsq_context *ctx,
+                                      size_t n,
+                                      const double *w,
+                                      size_t ldw,
+                                      const double *x_hat,
+                                      double alpha,
+                                      double *x,
+                                      double *sq_norm);
+
+// Sets `accepted` to 1 if second / best reaches `threshold`, which is at least 1, and otherwise to 0.
+// best <= second are the two least squared norms. A perfect fit, best = 0, passes.
+ilsq_status ilsq_ratio_test(ilsq_context *ctx,
+                            double best,
+                            double second,
+                            double threshold,
+                            int32_t *accepted);
+
+// Tiberius and de Jonge's test: whether second - best reaches `threshold`, which is at least 0.
+ilsq_status ilsq_difference_test(ilsq_context *ctx,
+                                 double best,
+                                 double second,
+                                 double threshold,
+                                 int32_t *accepted);
+
+// The threshold of Teunissen and Verhagen's fixed failure-rate ratio test, from a table, in constant
+// time. success_rate is the bootstrapped one of the n ambiguities. The table covers the failure rates
+// 0.001 and 0.01. Any other of 0.001 or more gets the next stricter of those, unless the model meets
+// it without a test, where the threshold is 1.
+ilsq_status ilsq_ratio_threshold(ilsq_context *ctx,
+                                 size_t n,
+                                 double success_rate,
+                                 double failure_rate,
+                                 double *threshold);
+
+// The same threshold, simulated for this W and any failure rate. It may be infinite. Take at least
+// 100 / failure_rate samples; fewer than 1 / failure_rate are refused.
+//
+// Sizes: w (n by n).
+ilsq_status ilsq_simulate_ratio_threshold(ilsq_context *ctx,
+                                          size_t n,
+                                          const double *w,
+                                          size_t ldw,
+                                          double failure_rate,
+                                          uint64_t samples,
+                                          uint64_t seed,
+                                          double *threshold);
 
 // The formulas of ilsq_success_rate(). The bounds are on the success rate of integer least squares.
 enum ilsq_formula
@@ -280,169 +745,131 @@ typedef int32_t ilsq_rule;
 #endif // __STDC_VERSION__ >= 202311L
 #endif // __cplusplus
 
-// Scratch memory, settings, and the report of the last call. It stays usable after any error.
-typedef struct ilsq_context ilsq_context;
+// The ambiguity dilution of precision, det(W)^(1 / 2n), in cycles.
+//
+// Sizes: w (n by n).
+ilsq_status ilsq_adop(ilsq_context *ctx, size_t n, const double *w, size_t ldw, double *adop);
 
-#ifdef __cplusplus
-extern "C" {
-#endif // __cplusplus
+// A success rate by an ilsq_formula, after the context's reduction.
+//
+// Sizes: w (n by n).
+ilsq_status ilsq_success_rate(ilsq_context *ctx,
+                              size_t n,
+                              const double *w,
+                              size_t ldw,
+                              int32_t formula,
+                              double *rate);
 
-// The bytes that a context needs for an ilsq_workload with up to m rows, n unknowns and `count`
-// points. Returns 0 if an argument is out of range or the size overflows.
-size_t ilsq_context_size(int32_t workload, size_t m, size_t n, size_t count);
-
-// Makes a context on the heap. With `size` from ilsq_context_size(), calls of that workload
-// allocate nothing. Any size will do, 0 included: the context grows when a call needs more.
-// Builds without the standard library return ILSQ_ERROR_OUT_OF_MEMORY.
-ilsq_status ilsq_context_create(size_t size, ilsq_context **ctx);
-
-// Makes a context inside `size` bytes of caller memory of any alignment. The memory must stay in
-// place and untouched while the context is in use. Such a context never allocates and needs no
-// freeing; a call that does not fit returns ILSQ_ERROR_SCRATCH_TOO_SMALL.
-ilsq_status ilsq_context_init(void *memory, size_t size, ilsq_context **ctx);
-
-// Frees a context from ilsq_context_create(). Does nothing for NULL or one in caller memory.
-void ilsq_context_free(ilsq_context *ctx);
-
-// The integers that the last call's searches accepted, at any level.
-uint64_t ilsq_context_nodes(const ilsq_context *ctx);
-
-// The swaps of neighbouring columns that the last call made.
-uint64_t ilsq_context_swaps(const ilsq_context *ctx);
-
-// The number of points that the last call returned.
-size_t ilsq_context_found(const ilsq_context *ctx);
-
-// After a resolve call, the posterior probability that the fixed integers are all right. If none were
-// fixed, it is that of the best candidate for the whole set. NaN after any other call.
-double ilsq_context_probability(const ilsq_context *ctx);
-
-// After a resolve call, how many times larger the errors' covariance is than W, judged by the same
-// integers. It is never below 1. NaN after any other call.
-double ilsq_context_variance_factor(const ilsq_context *ctx);
-
-// The index that the last call's error names, or -1. Entry (i, j) of a matrix of m rows has the
-// index i + j * m, whatever its leading dimension.
-int64_t ilsq_context_error_index(const ilsq_context *ctx);
-
-// The name of the argument that the last call refused, such as "x_hat", or "". A static string.
-const char *ilsq_context_error_argument(const ilsq_context *ctx);
-
-// Integer rounding. Like every estimator it works on z, after the context's reduction, rounds halves
-// away from zero, and returns the unknowns x with their squared distance from x_hat. Every output but
-// x is optional.
-ilsq_status ilsq_estimate_rounding(ilsq_context *ctx,
-                                   size_t n,
-                                   const double *w,
-                                   size_t ldw,
-                                   const double *x_hat,
-                                   double *x,
-                                   double *sq_norm);
-
-// Integer bootstrapping: rounds the last z, conditions the others on it, and so on.
-ilsq_status ilsq_estimate_bootstrapping(ilsq_context *ctx,
-                                        size_t n,
-                                        const double *w,
-                                        size_t ldw,
-                                        const double *x_hat,
-                                        double *x,
-                                        double *sq_norm);
-
-// Vectorial bootstrapping (Teunissen, Massarweh and Verhagen): fixes blocks of z, the last block
-// first, by least squares or, if `rounding` is not 0, by rounding. The block sizes are positive. If
-// they sum to less than n, the leading z stay real and so does x.
-ilsq_status ilsq_estimate_vectorial(ilsq_context *ctx,
-                                    size_t n,
-                                    const double *w,
-                                    size_t ldw,
-                                    const double *x_hat,
-                                    size_t block_count,
-                                    const size_t *blocks,
-                                    int32_t rounding,
-                                    double *x,
-                                    double *sq_norm,
-                                    size_t *fixed);
-
-// Partial fixing: the `count` best values of the most trailing z whose bootstrapped success rate is at
-// least min_success_rate. In x (n by count) the entries that those z determine are exact integers. If none are fixed, the one point is
-// x_hat, and success_rate is that of all n.
-ilsq_status ilsq_estimate_partial(ilsq_context *ctx,
-                                  size_t n,
-                                  const double *w,
-                                  size_t ldw,
-                                  const double *x_hat,
-                                  double min_success_rate,
-                                  size_t count,
-                                  double *x,
-                                  double *sq_norms,
-                                  size_t *fixed,
-                                  double *success_rate);
-
-// Partial fixing that drops leading z until s2 / s1 of the rest reaches `threshold`, or fewer than
-// min_fixed would be left. If none are fixed, x is x_hat, and the ratio and the success rate are those
-// of all n.
-ilsq_status ilsq_estimate_partial_ratio(ilsq_context *ctx,
-                                        size_t n,
-                                        const double *w,
-                                        size_t ldw,
-                                        const double *x_hat,
-                                        double threshold,
-                                        size_t min_fixed,
-                                        double *x,
-                                        double *sq_norm,
-                                        size_t *fixed,
-                                        double *success_rate,
-                                        double *ratio);
-
-// Teunissen's aperture bootstrapping, for 0 < beta <= 1: bootstraps if every conditional residual is
-// below beta / 2, and otherwise returns x_hat with `fixed` 0.
-ilsq_status ilsq_estimate_aperture(ilsq_context *ctx,
-                                   size_t n,
-                                   const double *w,
-                                   size_t ldw,
-                                   const double *x_hat,
-                                   double beta,
-                                   double *x,
-                                   double *sq_norm,
-                                   size_t *fixed);
-
-// Teunissen's best integer equivariant estimator, for 0 < alpha < 1: the weighted mean of the integer
-// vectors in the chi-squared ellipsoid of probability 1 - alpha or, if there are none, of the
-// 2 n^2 - 1 best.
-ilsq_status ilsq_estimate_equivariant(ilsq_context *ctx,
-                                      size_t n,
-                                      const double *w,
-                                      size_t ldw,
-                                      const double *x_hat,
-                                      double alpha,
-                                      double *x,
-                                      double *sq_norm);
-
-// The relative backward error of a reduction, in the 2-norm: |W - (Z^-1)' L' D L Z^-1| / |W|.
-ilsq_status ilsq_backward_error(ilsq_context *ctx,
+// Monte Carlo rates at which an ilsq_rule fixes to the right and to wrong integers. Each optional
+// output is three doubles: the estimate, and the ends of Wilson's 95% interval. The same seed gives
+// the same samples. The node limit applies to each sample, and the first to reach it ends the run.
+//
+// Sizes: w (n by n), success (3), failure (3).
+ilsq_status ilsq_simulate_rates(ilsq_context *ctx,
                                 size_t n,
                                 const double *w,
                                 size_t ldw,
-                                const double *z_inverse,
-                                size_t ldzi,
-                                const double *l,
-                                size_t ldl,
-                                const double *d,
-                                double *error);
+                                int32_t rule,
+                                double parameter,
+                                uint64_t samples,
+                                uint64_t seed,
+                                double *success,
+                                double *failure);
 
-// The thesis's psi: the sum of the magnitudes of W's correlation coefficients below the diagonal.
-ilsq_status ilsq_correlation_sum(ilsq_context *ctx,
+/* == RTKLIB's functions ======================================================================== */
+
+// The node limit of ilsq_lambda() and ilsq_lambda_search().
+#define ILSQ_LAMBDA_DEFAULT_NODE_LIMIT 1000000
+
+// RTKLIB's lambda(): the m best integer vectors F (n by m) for the float solution a with covariance Q
+// (n by n), and their ascending squared norms s. Returns an ilsq_status, so 0 means proven optimal.
+// Like a NULL context, it takes its scratch memory from the heap.
+//
+// Sizes: a (n), Q (n by n), F (n by m), s (m).
+int ilsq_lambda(int n,
+                int m,
+                const double *a,
+                const double *Q,
+                double *F,
+                double *s);
+
+// RTKLIB's lambda_reduction(): the Z of ilsq_reduce_lambda(), but with halves rounded upwards as RTKLIB
+// rounds them. Returns an ilsq_status.
+//
+// Sizes: Q (n by n), Z (n by n).
+int ilsq_lambda_reduction(int n,
+                          const double *Q,
+                          double *Z);
+
+// RTKLIB's lambda_search(), meant for a Q that is already reduced. The answer does not depend on the
+// reduction, so this is ilsq_lambda(), which spends almost nothing on reducing such a Q.
+//
+// Sizes: a (n), Q (n by n), F (n by m), s (m).
+int ilsq_lambda_search(int n,
+                       int m,
+                       const double *a,
+                       const double *Q,
+                       double *F,
+                       double *s);
+
+/* == Single steps: factors and reductions ====================================================== */
+
+// W = L' D L, with L unit lower triangular (n by n) and D = diag(d). Both outputs are optional.
+//
+// Sizes: w (n by n), l (n by n), d (n).
+ilsq_status ilsq_ltdl(ilsq_context *ctx,
+                      size_t n,
+                      const double *w,
+                      size_t ldw,
+                      double *l,
+                      size_t ldl,
+                      double *d);
+
+// P' W P = L' D L, taking the least conditional variance first, for position n - 1. Position k holds
+// unknown pivots[k]. Every output is optional.
+//
+// Sizes: w (n by n), l (n by n), d (n), pivots (n).
+ilsq_status ilsq_ltdl_pivoted(ilsq_context *ctx,
+                              size_t n,
+                              const double *w,
+                              size_t ldw,
+                              double *l,
+                              size_t ldl,
+                              double *d,
+                              size_t *pivots);
+
+// The integer Gauss transformation that makes |l(row, column)| <= 1/2, for row > column, in place.
+// Halves round toward zero. z, z_inverse and z_hat are optional and are updated to match. All
+// entries are checked, so a call costs O(n^2).
+//
+// Sizes: z (n by n), z_inverse (n by n), l (n by n), z_hat (n).
+ilsq_status ilsq_gauss_transform(ilsq_context *ctx,
                                  size_t n,
-                                 const double *w,
-                                 size_t ldw,
-                                 double *sum);
+                                 size_t row,
+                                 size_t column,
+                                 double *z,
+                                 size_t ldz,
+                                 double *z_inverse,
+                                 size_t ldzi,
+                                 double *l,
+                                 size_t ldl,
+                                 double *z_hat);
 
-// W's condition number in the 2-norm. The search ellipsoid's elongation is its square root.
-ilsq_status ilsq_condition_number(ilsq_context *ctx,
-                                  size_t n,
-                                  const double *w,
-                                  size_t ldw,
-                                  double *condition);
+// Swaps unknowns k and k + 1 and updates L and d, in place. The rest is as in
+// ilsq_gauss_transform().
+//
+// Sizes: z (n by n), z_inverse (n by n), l (n by n), d (n), z_hat (n).
+ilsq_status ilsq_swap(ilsq_context *ctx,
+                      size_t n,
+                      size_t k,
+                      double *z,
+                      size_t ldz,
+                      double *z_inverse,
+                      size_t ldzi,
+                      double *l,
+                      size_t ldl,
+                      double *d,
+                      double *z_hat);
 
 // Teunissen's LAMBDA reduction. Finds a unimodular Z and its exact inverse, with Z' W Z = L' D L and
 // z_hat = Z' x_hat. Afterwards every |l(i,j)| <= 1/2, and no swap of neighbours lowers d(k+1).
@@ -450,6 +877,8 @@ ilsq_status ilsq_condition_number(ilsq_context *ctx,
 // All matrices are n by n. Every output is optional, and so is x_hat when z_hat is NULL. z_hat is a
 // double, so take the integer part out of a large x_hat first. If the factors no longer agree with
 // W, the status is ILSQ_PRECISION_LOST.
+//
+// Sizes: w (n by n), x_hat (n), z (n by n), z_inverse (n by n), l (n by n), d (n), z_hat (n).
 ilsq_status ilsq_reduce_lambda(ilsq_context *ctx,
                                size_t n,
                                const double *w,
@@ -467,6 +896,8 @@ ilsq_status ilsq_reduce_lambda(ilsq_context *ctx,
 // MREDUCTION of Chang, Yang and Zhou, with the arguments and postconditions of
 // ilsq_reduce_lambda(). It defers transformations, which is unstable by design: on an
 // ill-conditioned W expect ILSQ_PRECISION_LOST or ILSQ_ERROR_NOT_REPRESENTABLE.
+//
+// Sizes: w (n by n), x_hat (n), z (n by n), z_inverse (n by n), l (n by n), d (n), z_hat (n).
 ilsq_status ilsq_reduce_mreduction(ilsq_context *ctx,
                                    size_t n,
                                    const double *w,
@@ -483,6 +914,8 @@ ilsq_status ilsq_reduce_mreduction(ilsq_context *ctx,
 
 // Al Borno's MINREDUCTION, with the arguments of ilsq_reduce_lambda(). It gives LAMBDA's D but
 // transforms only l(k+1,k), and only before a swap. Unstable by design, like MREDUCTION.
+//
+// Sizes: w (n by n), x_hat (n), z (n by n), z_inverse (n by n), l (n by n), d (n), z_hat (n).
 ilsq_status ilsq_reduce_minreduction(ilsq_context *ctx,
                                      size_t n,
                                      const double *w,
@@ -499,6 +932,8 @@ ilsq_status ilsq_reduce_minreduction(ilsq_context *ctx,
 
 // Al Borno's PREDUCTION, with the arguments of ilsq_reduce_lambda(). It pivots, and transforms a
 // column only before a swap. Afterwards no swap lowers d(k+1), but L need not be small.
+//
+// Sizes: w (n by n), x_hat (n), z (n by n), z_inverse (n by n), l (n by n), d (n), z_hat (n).
 ilsq_status ilsq_reduce_preduction(ilsq_context *ctx,
                                    size_t n,
                                    const double *w,
@@ -514,6 +949,8 @@ ilsq_status ilsq_reduce_preduction(ilsq_context *ctx,
                                    double *z_hat);
 
 // No reduction, with the arguments of ilsq_reduce_lambda(): Z is the identity.
+//
+// Sizes: w (n by n), x_hat (n), z (n by n), z_inverse (n by n), l (n by n), d (n), z_hat (n).
 ilsq_status ilsq_reduce_none(ilsq_context *ctx,
                              size_t n,
                              const double *w,
@@ -528,395 +965,6 @@ ilsq_status ilsq_reduce_none(ilsq_context *ctx,
                              double *d,
                              double *z_hat);
 
-// W = L' D L, with L unit lower triangular (n by n) and D = diag(d). Both outputs are optional.
-ilsq_status ilsq_ltdl(ilsq_context *ctx,
-                      size_t n,
-                      const double *w,
-                      size_t ldw,
-                      double *l,
-                      size_t ldl,
-                      double *d);
-
-// P' W P = L' D L, taking the least conditional variance first, for position n - 1. Position k holds
-// unknown pivots[k]. Every output is optional.
-ilsq_status ilsq_ltdl_pivoted(ilsq_context *ctx,
-                              size_t n,
-                              const double *w,
-                              size_t ldw,
-                              double *l,
-                              size_t ldl,
-                              double *d,
-                              size_t *pivots);
-
-// The integer Gauss transformation that makes |l(row, column)| <= 1/2, for row > column, in place.
-// Halves round toward zero. z, z_inverse and z_hat are optional and are updated to match. All
-// entries are checked, so a call costs O(n^2).
-ilsq_status ilsq_gauss_transform(ilsq_context *ctx,
-                                 size_t n,
-                                 size_t row,
-                                 size_t column,
-                                 double *z,
-                                 size_t ldz,
-                                 double *z_inverse,
-                                 size_t ldzi,
-                                 double *l,
-                                 size_t ldl,
-                                 double *z_hat);
-
-// Swaps unknowns k and k + 1 and updates L and d, in place. The rest is as in
-// ilsq_gauss_transform().
-ilsq_status ilsq_swap(ilsq_context *ctx,
-                      size_t n,
-                      size_t k,
-                      double *z,
-                      size_t ldz,
-                      double *z_inverse,
-                      size_t ldzi,
-                      double *l,
-                      size_t ldl,
-                      double *d,
-                      double *z_hat);
-
-// The p real parameters b and their covariance, conditioned on an estimate x in which the last `fixed`
-// z are fixed; pass n for a full fix. q_b (p by p) is the covariance of b_hat, and q_bx (p by n) its
-// covariance with x_hat. Both outputs are optional. If the three covariances are slightly indefinite
-// together, the status is ILSQ_COVARIANCE_REPAIRED. If they plainly do not fit, the
-// error is ILSQ_ERROR_NOT_POSITIVE_DEFINITE with the index n + the parameter's.
-ilsq_status ilsq_fixed_solution(ilsq_context *ctx,
-                                size_t n,
-                                const double *w,
-                                size_t ldw,
-                                const double *x_hat,
-                                size_t p,
-                                const double *b_hat,
-                                const double *q_b,
-                                size_t ldqb,
-                                const double *q_bx,
-                                size_t ldqbx,
-                                const double *x,
-                                size_t fixed,
-                                double *b,
-                                double *q_b_fixed,
-                                size_t ldqf);
-
-// One epoch. Fixes all the ambiguities if the evidence for them is strong enough, or else the largest
-// set of their most precise combinations for which it is, and updates the real parameters. The scale
-// of W is not taken on trust: the success rate and q_b_fixed are inflated by the misfit.
-//
-// Inputs: the float ambiguities x_hat (n) with their covariance w (n by n), the real parameters b_hat
-// (p) with their covariance q_b (p by p), and the covariance q_bx (p by n) of b_hat with x_hat. With
-// p = 0 the last three are ignored.
-//
-// Outputs, of which only `decision` is required: x (n), in which every ambiguity that the fix
-// determines is an exact integer; b (p) and q_b_fixed (p by p); the number fixed; and the ratio
-// s2 / s1 and the bootstrapped success rate of what was fixed. When nothing is fixed the outputs
-// repeat the float solution, and the last two describe the whole set. Declining to fix is not an
-// error. See also ilsq_context_probability() and ilsq_context_variance_factor().
-//
-// ILSQ_COVARIANCE_REPAIRED is a usable result, so act on `decision` after any status that is not
-// negative.
-ilsq_status ilsq_resolve(ilsq_context *ctx,
-                         size_t n,
-                         const double *w,
-                         size_t ldw,
-                         const double *x_hat,
-                         size_t p,
-                         const double *b_hat,
-                         const double *q_b,
-                         size_t ldqb,
-                         const double *q_bx,
-                         size_t ldqbx,
-                         ilsq_decision *decision,
-                         double *x,
-                         double *b,
-                         double *q_b_fixed,
-                         size_t ldqf,
-                         size_t *fixed,
-                         double *ratio,
-                         double *success_rate);
-
-// ilsq_resolve(), leaving out the worst ambiguities first. A partial fix then consists of real
-// ambiguities, which a filter can hold.
-//
-// quality (n) is higher for a better ambiguity: elevation, signal strength or lock time. Ambiguities
-// with the same label in the optional groups (n), such as their satellite, are left out together, and
-// a group is as good as its worst member. If both are NULL, the subsets are those of ilsq_resolve().
-// The optional is_fixed (n) receives 1 where x is a fixed integer, and 0 elsewhere.
-ilsq_status ilsq_resolve_ranked(ilsq_context *ctx,
-                                size_t n,
-                                const double *w,
-                                size_t ldw,
-                                const double *x_hat,
-                                size_t p,
-                                const double *b_hat,
-                                const double *q_b,
-                                size_t ldqb,
-                                const double *q_bx,
-                                size_t ldqbx,
-                                const double *quality,
-                                const int32_t *groups,
-                                ilsq_decision *decision,
-                                double *x,
-                                int32_t *is_fixed,
-                                double *b,
-                                double *q_b_fixed,
-                                size_t ldqf,
-                                size_t *fixed,
-                                double *ratio,
-                                double *success_rate);
-
-// The short form of ilsq_resolve_ranked(), without real parameters: w is n by n, and every other array
-// has n entries. quality, groups, x and is_fixed are optional.
-ilsq_status ilsq_resolve_ambiguities(ilsq_context *ctx,
-                                     size_t n,
-                                     const double *w,
-                                     size_t ldw,
-                                     const double *x_hat,
-                                     const double *quality,
-                                     const int32_t *groups,
-                                     ilsq_decision *decision,
-                                     double *x,
-                                     int32_t *is_fixed);
-
-// Sets the share of epochs that the resolve calls may fix wrongly when W is right, subsets included.
-// It is above 0 and at most 1; the default is 0.001. The guard against a wrong W scales with it.
-ilsq_status ilsq_context_set_failure_rate(ilsq_context *ctx,
-                                          double failure_rate);
-
-// Sets a ratio s2 / s1 that the resolve calls demand as well, of even the strongest model. The default
-// is 1, which demands nothing. Large sets seldom reach 2, however sure their fix is.
-ilsq_status ilsq_context_set_min_ratio(ilsq_context *ctx,
-                                       double min_ratio);
-
-// Sets the smallest subset that the resolve calls fix. The default is 4; n or more rules out partial
-// fixes.
-ilsq_status ilsq_context_set_min_fixed(ilsq_context *ctx,
-                                       size_t min_fixed);
-
-// RTKLIB's lambda(): the m best integer vectors F (n by m) for the float solution a with covariance Q
-// (n by n), and their ascending squared norms s. Returns an ilsq_status, so 0 means proven optimal.
-// Like a NULL context, it takes its scratch memory from the heap.
-int ilsq_lambda(int n,
-                int m,
-                const double *a,
-                const double *Q,
-                double *F,
-                double *s);
-
-// RTKLIB's lambda_reduction(): the Z (n by n) of ilsq_reduce_lambda(). Returns an ilsq_status.
-int ilsq_lambda_reduction(int n, const double *Q, double *Z);
-
-// RTKLIB's lambda_search(), meant for a Q that is already reduced. The answer does not depend on the
-// reduction, so this is ilsq_lambda(), which spends almost nothing on reducing such a Q.
-int ilsq_lambda_search(int n,
-                       int m,
-                       const double *a,
-                       const double *Q,
-                       double *F,
-                       double *s);
-
-// The `count` integer vectors z with the least (z - z_hat)' (L' D L)^-1 (z - z_hat), by Schnorr and
-// Euchner's search. z is n by count.
-ilsq_status ilsq_search_quadratic(ilsq_context *ctx,
-                                  size_t n,
-                                  const double *l,
-                                  size_t ldl,
-                                  const double *d,
-                                  const double *z_hat,
-                                  size_t count,
-                                  double *z,
-                                  double *sq_norms);
-
-// The bootstrapped (Babai) point of the quadratic form: rounds z(n-1), conditions on it, and so on.
-// Halves round away from zero. sq_norm is optional.
-ilsq_status ilsq_bootstrap(ilsq_context *ctx,
-                           size_t n,
-                           const double *l,
-                           size_t ldl,
-                           const double *d,
-                           const double *z_hat,
-                           double *z,
-                           double *sq_norm);
-
-// The `count` integer vectors z with the least |y_bar - R z|^2, by Schnorr and Euchner's search. R is
-// n by n, upper triangular and nonsingular. z is n by count.
-ilsq_status ilsq_search_schnorr_euchner(ilsq_context *ctx,
-                                        size_t n,
-                                        const double *r,
-                                        size_t ldr,
-                                        const double *y_bar,
-                                        size_t count,
-                                        double *z,
-                                        double *sq_norms);
-
-// ilsq_search_schnorr_euchner() in Fincke and Pohst's order. The radius starts at that of the Babai
-// point and its neighbours, and shrinks.
-ilsq_status ilsq_search_pohst(ilsq_context *ctx,
-                              size_t n,
-                              const double *r,
-                              size_t ldr,
-                              const double *y_bar,
-                              size_t count,
-                              double *z,
-                              double *sq_norms);
-
-// ilsq_search_schnorr_euchner() subject to lower <= z <= upper.
-ilsq_status ilsq_search_box(ilsq_context *ctx,
-                            size_t n,
-                            const double *r,
-                            size_t ldr,
-                            const double *y_bar,
-                            const double *lower,
-                            const double *upper,
-                            size_t count,
-                            double *z,
-                            double *sq_norms);
-
-// ilsq_search_schnorr_euchner() subject to |R z| <= alpha, pruned and ordered by the continuous
-// relaxation of the open levels.
-ilsq_status ilsq_search_ellipsoid(ilsq_context *ctx,
-                                  size_t n,
-                                  const double *r,
-                                  size_t ldr,
-                                  const double *y_bar,
-                                  double alpha,
-                                  size_t count,
-                                  double *z,
-                                  double *sq_norms);
-
-// SEARCH-EILS as printed in the thesis (Chang and Golub). It finds the points of
-// ilsq_search_ellipsoid(), in far more nodes when the noise is large.
-ilsq_status ilsq_search_eils(ilsq_context *ctx,
-                             size_t n,
-                             const double *r,
-                             size_t ldr,
-                             const double *y_bar,
-                             double alpha,
-                             size_t count,
-                             double *z,
-                             double *sq_norms);
-
-// All z with |y_bar - R z|^2 <= sq_radius, to a relative tolerance of 1e-11. z is n by capacity, and
-// the optional `found` receives their number, which may be 0. If they do not fit, the nearest are
-// returned with ILSQ_MORE_POINTS.
-ilsq_status ilsq_search_radius(ilsq_context *ctx,
-                               size_t n,
-                               const double *r,
-                               size_t ldr,
-                               const double *y_bar,
-                               double sq_radius,
-                               size_t capacity,
-                               double *z,
-                               double *sq_norms,
-                               size_t *found);
-
-// Babai's point of the standard form: rounds z(n-1), substitutes it, and so on. sq_norm is
-// optional.
-ilsq_status ilsq_babai(ilsq_context *ctx,
-                       size_t n,
-                       const double *r,
-                       size_t ldr,
-                       const double *y_bar,
-                       double *z,
-                       double *sq_norm);
-
-// BOX (Chang and Golub): the real ellipsoid |R z| <= alpha, boxed and rounded inwards. Both outputs
-// are optional.
-ilsq_status ilsq_enclosing_box(ilsq_context *ctx,
-                               size_t n,
-                               const double *r,
-                               size_t ldr,
-                               double alpha,
-                               double *lower,
-                               double *upper);
-
-// Selects the ilsq_reduction of the calls that do not name one. A call to which it does not apply
-// returns ILSQ_ERROR_UNSUPPORTED.
-ilsq_status ilsq_context_set_reduction(ilsq_context *ctx, int32_t reduction);
-
-// Selects the ilsq_search of the solve calls.
-ilsq_status ilsq_context_set_search(ilsq_context *ctx, int32_t search);
-
-// Limits the nodes of each call to a positive number. A search always goes on to its first points,
-// which takes n + count - 1 nodes, or up to n * count under a constraint.
-ilsq_status ilsq_context_set_node_limit(ilsq_context *ctx, uint64_t node_limit);
-
-// Sets delta for LLL, PLLL and the effective LLL; the default is 1. Values in (0.25, 1] are
-// Lovasz's: columns swap if r(k-1,k)^2 + r(k,k)^2 < delta * r(k-1,k-1)^2. Values in (1, 2) are the
-// thesis's, and stand for 1 / delta^2.
-ilsq_status ilsq_context_set_delta(ilsq_context *ctx, double delta);
-
-// If `portable` is not 0, turns off the vector instructions chosen at run time. The integers are
-// the same, ties included.
-ilsq_status ilsq_context_set_portable(ilsq_context *ctx, int32_t portable);
-
-// The `count` integer vectors x with the least (x - x_hat)' W^-1 (x - x_hat), as the columns of x
-// (n by count), with those values. W is n by n and positive definite.
-ilsq_status ilsq_solve_quadratic(ilsq_context *ctx,
-                                 size_t n,
-                                 const double *w,
-                                 size_t ldw,
-                                 const double *x_hat,
-                                 size_t count,
-                                 double *x,
-                                 double *sq_norms);
-
-// The `count` integer vectors x with the least |y - A x|^2, as the columns of x (n by count), with
-// those values. A is m by n, m >= n, and has full column rank.
-ilsq_status ilsq_solve_standard(ilsq_context *ctx,
-                                size_t m,
-                                size_t n,
-                                const double *a,
-                                size_t lda,
-                                const double *y,
-                                size_t count,
-                                double *x,
-                                double *sq_norms);
-
-// ilsq_solve_standard() subject to lower <= x <= upper. Bounds may be infinite or equal, and
-// fractions are rounded inwards.
-ilsq_status ilsq_solve_box(ilsq_context *ctx,
-                           size_t m,
-                           size_t n,
-                           const double *a,
-                           size_t lda,
-                           const double *y,
-                           const double *lower,
-                           const double *upper,
-                           size_t count,
-                           double *x,
-                           double *sq_norms);
-
-// ilsq_solve_standard() subject to |A x| <= alpha. The boundary is admitted, with a relative
-// tolerance of 1e-11 on alpha^2.
-ilsq_status ilsq_solve_ellipsoid(ilsq_context *ctx,
-                                 size_t m,
-                                 size_t n,
-                                 const double *a,
-                                 size_t lda,
-                                 const double *y,
-                                 double alpha,
-                                 size_t count,
-                                 double *x,
-                                 double *sq_norms);
-
-// The `count` integer vectors z with the least |y - A x - B z|^2 over real x. A is m by k, B is m by
-// n, and [A B] has full column rank. z is n by count; the optional x is k by count. With k = 0, `a`
-// is ignored. An error's column index counts the columns of A first.
-ilsq_status ilsq_solve_mixed(ilsq_context *ctx,
-                             size_t m,
-                             size_t k,
-                             size_t n,
-                             const double *a,
-                             size_t lda,
-                             const double *b,
-                             size_t ldb,
-                             const double *y,
-                             size_t count,
-                             double *x,
-                             double *z,
-                             double *sq_norms);
-
 // The reduction of Lenstra, Lenstra and Lovasz, with the context's delta. Finds a unimodular Z and
 // its exact inverse, with A Z = Q R and y_bar = Q' y. Q is m by n with orthonormal columns, and R is
 // upper triangular with a positive diagonal. Afterwards every |r(i,j)| <= r(i,i) / 2, and no
@@ -924,6 +972,8 @@ ilsq_status ilsq_solve_mixed(ilsq_context *ctx,
 //
 // Every output is optional, and so is y when y_bar is NULL. Keep Q to serve further y with
 // ilsq_project().
+//
+// Sizes: a (m by n), y (m), q (m by n), r (n by n), z (n by n), z_inverse (n by n), y_bar (n).
 ilsq_status ilsq_reduce_lll(ilsq_context *ctx,
                             size_t m,
                             size_t n,
@@ -941,6 +991,8 @@ ilsq_status ilsq_reduce_lll(ilsq_context *ctx,
                             double *y_bar);
 
 // Householder QR, with the arguments of ilsq_reduce_lll(): Z is the identity.
+//
+// Sizes: a (m by n), y (m), q (m by n), r (n by n), z (n by n), z_inverse (n by n), y_bar (n).
 ilsq_status ilsq_reduce_qr(ilsq_context *ctx,
                            size_t m,
                            size_t n,
@@ -959,6 +1011,8 @@ ilsq_status ilsq_reduce_qr(ilsq_context *ctx,
 
 // The sorted QR of Wubben and others, with the arguments of ilsq_reduce_lll(): Z is the permutation
 // that takes the shortest remaining column at each step.
+//
+// Sizes: a (m by n), y (m), q (m by n), r (n by n), z (n by n), z_inverse (n by n), y_bar (n).
 ilsq_status ilsq_reduce_sorted_qr(ilsq_context *ctx,
                                   size_t m,
                                   size_t n,
@@ -977,6 +1031,8 @@ ilsq_status ilsq_reduce_sorted_qr(ilsq_context *ctx,
 
 // Al Borno's partial LLL, with the arguments of ilsq_reduce_lll(). It sorts, and transforms a column
 // only before a swap. Afterwards no neighbours would swap, but R need not be size-reduced.
+//
+// Sizes: a (m by n), y (m), q (m by n), r (n by n), z (n by n), z_inverse (n by n), y_bar (n).
 ilsq_status ilsq_reduce_plll(ilsq_context *ctx,
                              size_t m,
                              size_t n,
@@ -996,6 +1052,8 @@ ilsq_status ilsq_reduce_plll(ilsq_context *ctx,
 // The effective LLL of Ling and Howgrave-Graham, with the arguments of ilsq_reduce_lll(). It
 // transforms only r(k-1,k), which is unstable by design: on an ill-conditioned A expect
 // ILSQ_PRECISION_LOST or ILSQ_ERROR_NOT_REPRESENTABLE.
+//
+// Sizes: a (m by n), y (m), q (m by n), r (n by n), z (n by n), z_inverse (n by n), y_bar (n).
 ilsq_status ilsq_reduce_effective_lll(ilsq_context *ctx,
                                       size_t m,
                                       size_t n,
@@ -1014,6 +1072,8 @@ ilsq_status ilsq_reduce_effective_lll(ilsq_context *ctx,
 
 // The reduction of Korkine and Zolotareff, with the arguments of ilsq_reduce_lll(): each r(k,k) is
 // the least possible. That takes n searches. At the node limit the result is still LLL-reduced.
+//
+// Sizes: a (m by n), y (m), q (m by n), r (n by n), z (n by n), z_inverse (n by n), y_bar (n).
 ilsq_status ilsq_reduce_korkine_zolotareff(ilsq_context *ctx,
                                            size_t m,
                                            size_t n,
@@ -1032,6 +1092,8 @@ ilsq_status ilsq_reduce_korkine_zolotareff(ilsq_context *ctx,
 
 // The V-BLAST ordering, with the arguments of ilsq_reduce_lll(): Z is the permutation that makes
 // each r(k,k) the greatest possible, last first. A box becomes Z' lower <= z <= Z' upper.
+//
+// Sizes: a (m by n), y (m), q (m by n), r (n by n), z (n by n), z_inverse (n by n), y_bar (n).
 ilsq_status ilsq_reduce_vblast(ilsq_context *ctx,
                                size_t m,
                                size_t n,
@@ -1050,6 +1112,9 @@ ilsq_status ilsq_reduce_vblast(ilsq_context *ctx,
 
 // Chang and Han's ordering for lower <= x <= upper, which also uses y. The outputs are those of
 // ilsq_reduce_lll(), and the optional integer bounds on z.
+//
+// Sizes: a (m by n), y (m), lower (n), upper (n), q (m by n), r (n by n), z (n by n),
+// z_inverse (n by n), y_bar (n), z_lower (n), z_upper (n).
 ilsq_status ilsq_reduce_chang_han(ilsq_context *ctx,
                                   size_t m,
                                   size_t n,
@@ -1073,6 +1138,8 @@ ilsq_status ilsq_reduce_chang_han(ilsq_context *ctx,
 // Al Borno's constrained LLL for |A x| <= alpha, which also uses y. The outputs are those of
 // ilsq_reduce_lll(). A level whose box holds one integer counts as infinitely costly, and swapping
 // stops after 16 n^2 swaps.
+//
+// Sizes: a (m by n), y (m), q (m by n), r (n by n), z (n by n), z_inverse (n by n), y_bar (n).
 ilsq_status ilsq_reduce_clll(ilsq_context *ctx,
                              size_t m,
                              size_t n,
@@ -1090,38 +1157,146 @@ ilsq_status ilsq_reduce_clll(ilsq_context *ctx,
                              size_t ldzi,
                              double *y_bar);
 
-// A static description of an ilsq_status, or of a value that ilsq_lambda() returned. Never NULL.
-const char *ilsq_status_text(int32_t status);
+/* == Single steps: searches, changes of coordinates and measures =============================== */
 
-// The library's version, as "major.minor.patch".
-const char *ilsq_version(void);
+// The `count` integer vectors z with the least (z - z_hat)' (L' D L)^-1 (z - z_hat), by Schnorr and
+// Euchner's search. z is n by count.
+//
+// Sizes: l (n by n), d (n), z_hat (n), z (n by count), sq_norms (count).
+ilsq_status ilsq_search_quadratic(ilsq_context *ctx,
+                                  size_t n,
+                                  const double *l,
+                                  size_t ldl,
+                                  const double *d,
+                                  const double *z_hat,
+                                  size_t count,
+                                  double *z,
+                                  double *sq_norms);
 
-// The ambiguity dilution of precision, det(W)^(1 / 2n), in cycles.
-ilsq_status ilsq_adop(ilsq_context *ctx, size_t n, const double *w, size_t ldw, double *adop);
+// The bootstrapped (Babai) point of the quadratic form: rounds z(n-1), conditions on it, and so on.
+// Halves round away from zero. sq_norm is optional.
+//
+// Sizes: l (n by n), d (n), z_hat (n), z (n).
+ilsq_status ilsq_bootstrap(ilsq_context *ctx,
+                           size_t n,
+                           const double *l,
+                           size_t ldl,
+                           const double *d,
+                           const double *z_hat,
+                           double *z,
+                           double *sq_norm);
 
-// A success rate by an ilsq_formula, after the context's reduction.
-ilsq_status ilsq_success_rate(ilsq_context *ctx,
+// The `count` integer vectors z with the least |y_bar - R z|^2, by Schnorr and Euchner's search. R is
+// n by n, upper triangular and nonsingular. z is n by count.
+//
+// Sizes: r (n by n), y_bar (n), z (n by count), sq_norms (count).
+ilsq_status ilsq_search_schnorr_euchner(ilsq_context *ctx,
+                                        size_t n,
+                                        const double *r,
+                                        size_t ldr,
+                                        const double *y_bar,
+                                        size_t count,
+                                        double *z,
+                                        double *sq_norms);
+
+// ilsq_search_schnorr_euchner() in Fincke and Pohst's order. The radius starts at that of the Babai
+// point and its neighbours, and shrinks.
+//
+// Sizes: r (n by n), y_bar (n), z (n by count), sq_norms (count).
+ilsq_status ilsq_search_pohst(ilsq_context *ctx,
                               size_t n,
-                              const double *w,
-                              size_t ldw,
-                              int32_t formula,
-                              double *rate);
+                              const double *r,
+                              size_t ldr,
+                              const double *y_bar,
+                              size_t count,
+                              double *z,
+                              double *sq_norms);
 
-// Monte Carlo rates at which an ilsq_rule fixes to the right and to wrong integers. Each optional
-// output is three doubles: the estimate, and the ends of Wilson's 95% interval. The same seed gives
-// the same samples. The node limit applies to each sample, and the first to reach it ends the run.
-ilsq_status ilsq_simulate_rates(ilsq_context *ctx,
-                                size_t n,
-                                const double *w,
-                                size_t ldw,
-                                int32_t rule,
-                                double parameter,
-                                uint64_t samples,
-                                uint64_t seed,
-                                double *success,
-                                double *failure);
+// ilsq_search_schnorr_euchner() subject to lower <= z <= upper.
+//
+// Sizes: r (n by n), y_bar (n), lower (n), upper (n), z (n by count), sq_norms (count).
+ilsq_status ilsq_search_box(ilsq_context *ctx,
+                            size_t n,
+                            const double *r,
+                            size_t ldr,
+                            const double *y_bar,
+                            const double *lower,
+                            const double *upper,
+                            size_t count,
+                            double *z,
+                            double *sq_norms);
+
+// ilsq_search_schnorr_euchner() subject to |R z| <= alpha, pruned and ordered by the continuous
+// relaxation of the open levels.
+//
+// Sizes: r (n by n), y_bar (n), z (n by count), sq_norms (count).
+ilsq_status ilsq_search_ellipsoid(ilsq_context *ctx,
+                                  size_t n,
+                                  const double *r,
+                                  size_t ldr,
+                                  const double *y_bar,
+                                  double alpha,
+                                  size_t count,
+                                  double *z,
+                                  double *sq_norms);
+
+// SEARCH-EILS as printed in the thesis (Chang and Golub). It finds the points of
+// ilsq_search_ellipsoid(), in far more nodes when the noise is large.
+//
+// Sizes: r (n by n), y_bar (n), z (n by count), sq_norms (count).
+ilsq_status ilsq_search_eils(ilsq_context *ctx,
+                             size_t n,
+                             const double *r,
+                             size_t ldr,
+                             const double *y_bar,
+                             double alpha,
+                             size_t count,
+                             double *z,
+                             double *sq_norms);
+
+// All z with |y_bar - R z|^2 <= sq_radius, to a relative tolerance of 1e-11. z is n by capacity, and
+// the optional `found` receives their number, which may be 0. If they do not fit, the nearest are
+// returned with ILSQ_MORE_POINTS.
+//
+// Sizes: r (n by n), y_bar (n), z (n by capacity), sq_norms (capacity).
+ilsq_status ilsq_search_radius(ilsq_context *ctx,
+                               size_t n,
+                               const double *r,
+                               size_t ldr,
+                               const double *y_bar,
+                               double sq_radius,
+                               size_t capacity,
+                               double *z,
+                               double *sq_norms,
+                               size_t *found);
+
+// Babai's point of the standard form: rounds z(n-1), substitutes it, and so on. sq_norm is
+// optional.
+//
+// Sizes: r (n by n), y_bar (n), z (n).
+ilsq_status ilsq_babai(ilsq_context *ctx,
+                       size_t n,
+                       const double *r,
+                       size_t ldr,
+                       const double *y_bar,
+                       double *z,
+                       double *sq_norm);
+
+// BOX (Chang and Golub): the real ellipsoid |R z| <= alpha, boxed and rounded inwards. Both outputs
+// are optional.
+//
+// Sizes: r (n by n), lower (n), upper (n).
+ilsq_status ilsq_enclosing_box(ilsq_context *ctx,
+                               size_t n,
+                               const double *r,
+                               size_t ldr,
+                               double alpha,
+                               double *lower,
+                               double *upper);
 
 // z_hat = Z' x_hat, so that one reduction of W serves many x_hat.
+//
+// Sizes: z (n by n), x_hat (n), z_hat (n).
 ilsq_status ilsq_transform(ilsq_context *ctx,
                            size_t n,
                            const double *z,
@@ -1131,6 +1306,8 @@ ilsq_status ilsq_transform(ilsq_context *ctx,
 
 // y_bar = Q' y, so that one reduction of A serves many y. The optional sq_residual is what
 // |y - A x|^2 has over |y_bar - R z|^2.
+//
+// Sizes: q (m by n), y (m), y_bar (n).
 ilsq_status ilsq_project(ilsq_context *ctx,
                          size_t m,
                          size_t n,
@@ -1141,6 +1318,8 @@ ilsq_status ilsq_project(ilsq_context *ctx,
                          double *sq_residual);
 
 // x = (Z^-1)' z, exactly, for each of the `count` integer points of a quadratic-form search.
+//
+// Sizes: z_inverse (n by n), points (n by count), x (n by count).
 ilsq_status ilsq_map_back_quadratic(ilsq_context *ctx,
                                     size_t n,
                                     const double *z_inverse,
@@ -1150,6 +1329,8 @@ ilsq_status ilsq_map_back_quadratic(ilsq_context *ctx,
                                     double *x);
 
 // x = Z z, exactly, for each of the `count` integer points of a standard-form search.
+//
+// Sizes: z (n by n), points (n by count), x (n by count).
 ilsq_status ilsq_map_back_standard(ilsq_context *ctx,
                                    size_t n,
                                    const double *z,
@@ -1160,6 +1341,8 @@ ilsq_status ilsq_map_back_standard(ilsq_context *ctx,
 
 // The quadratic form of |y - A x|^2: W = (A' A)^-1 and x_hat = W A' y. The two objectives differ by
 // sq_residual. Every output is optional.
+//
+// Sizes: a (m by n), y (m), w (n by n), x_hat (n).
 ilsq_status ilsq_to_quadratic(ilsq_context *ctx,
                               size_t m,
                               size_t n,
@@ -1173,6 +1356,8 @@ ilsq_status ilsq_to_quadratic(ilsq_context *ctx,
 
 // The standard form of (x - x_hat)' W^-1 (x - x_hat): an upper triangular A (n by n) with
 // A' A = W^-1, and y = A x_hat. Both outputs are optional.
+//
+// Sizes: w (n by n), x_hat (n), a (n by n), y (n).
 ilsq_status ilsq_to_standard(ilsq_context *ctx,
                              size_t n,
                              const double *w,
@@ -1182,41 +1367,37 @@ ilsq_status ilsq_to_standard(ilsq_context *ctx,
                              size_t lda,
                              double *y);
 
-// Sets `accepted` to 1 if second / best reaches `threshold`, which is at least 1, and otherwise to 0.
-// best <= second are the two least squared norms. A perfect fit, best = 0, passes.
-ilsq_status ilsq_ratio_test(ilsq_context *ctx,
-                            double best,
-                            double second,
-                            double threshold,
-                            int32_t *accepted);
+// The relative backward error of a reduction, in the 2-norm: |W - (Z^-1)' L' D L Z^-1| / |W|.
+//
+// Sizes: w (n by n), z_inverse (n by n), l (n by n), d (n).
+ilsq_status ilsq_backward_error(ilsq_context *ctx,
+                                size_t n,
+                                const double *w,
+                                size_t ldw,
+                                const double *z_inverse,
+                                size_t ldzi,
+                                const double *l,
+                                size_t ldl,
+                                const double *d,
+                                double *error);
 
-// Tiberius and de Jonge's test: whether second - best reaches `threshold`, which is at least 0.
-ilsq_status ilsq_difference_test(ilsq_context *ctx,
-                                 double best,
-                                 double second,
-                                 double threshold,
-                                 int32_t *accepted);
-
-// The threshold of Teunissen and Verhagen's fixed failure-rate ratio test, from a table, in constant
-// time. success_rate is the bootstrapped one of the n ambiguities. The table covers the failure rates
-// 0.001 and 0.01. Any other of 0.001 or more gets the next stricter of those, unless the model meets
-// it without a test, where the threshold is 1.
-ilsq_status ilsq_ratio_threshold(ilsq_context *ctx,
+// The thesis's psi: the sum of the magnitudes of W's correlation coefficients below the diagonal.
+//
+// Sizes: w (n by n).
+ilsq_status ilsq_correlation_sum(ilsq_context *ctx,
                                  size_t n,
-                                 double success_rate,
-                                 double failure_rate,
-                                 double *threshold);
+                                 const double *w,
+                                 size_t ldw,
+                                 double *sum);
 
-// The same threshold, simulated for this W and any failure rate. It may be infinite. Take at least
-// 100 / failure_rate samples; fewer than 1 / failure_rate are refused.
-ilsq_status ilsq_simulate_ratio_threshold(ilsq_context *ctx,
-                                          size_t n,
-                                          const double *w,
-                                          size_t ldw,
-                                          double failure_rate,
-                                          uint64_t samples,
-                                          uint64_t seed,
-                                          double *threshold);
+// W's condition number in the 2-norm. The search ellipsoid's elongation is its square root.
+//
+// Sizes: w (n by n).
+ilsq_status ilsq_condition_number(ilsq_context *ctx,
+                                  size_t n,
+                                  const double *w,
+                                  size_t ldw,
+                                  double *condition);
 
 #ifdef __cplusplus
 }  // extern "C"

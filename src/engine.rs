@@ -6,7 +6,7 @@
 
 use crate::error::{Error, Result};
 use crate::linalg::isa::Cpu;
-use crate::linalg::scratch::{Block, Scratch, Words};
+use crate::linalg::scratch::{Block, Scratch, ScratchSize};
 use crate::settings::{Report, Settings};
 use core::mem::MaybeUninit;
 
@@ -27,7 +27,8 @@ impl Memory {
         return Self::Fixed(&mut []);
     }
 
-    /// Exactly `bytes` of memory, so that a wrong size formula fails in every test.
+    /// Lends exactly `bytes`, even if there is more. A size formula that is too small then fails in
+    /// every test, and not only in contexts of the advertised size.
     #[inline]
     pub fn reserve(&mut self, bytes: usize) -> Result<&mut [MaybeUninit<Block>]> {
         let blocks = bytes.div_ceil(size_of::<Block>());
@@ -46,8 +47,8 @@ impl Memory {
     }
 }
 
-pub fn bytes_of(words: Words) -> Result<usize> {
-    let bytes = words.checked_mul(8).and_then(|bytes| isize::try_from(bytes).ok());
+pub fn bytes_of(scratch_size: ScratchSize) -> Result<usize> {
+    let bytes = scratch_size.checked_mul(8).and_then(|bytes| isize::try_from(bytes).ok());
     bytes.map(isize::unsigned_abs).ok_or(Error::SizeOverflow)
 }
 
@@ -64,33 +65,34 @@ impl Engine {
     }
 
     pub fn set_portable(&mut self, portable: bool) {
+        self.settings.portable = portable;
         self.cpu = if portable { Cpu::Portable } else { Cpu::detect() };
     }
 
     #[inline]
-    pub fn begin(&mut self, words: Words) -> Result<(Work<'_>, Scratch<'_>)> {
+    pub fn begin(&mut self, scratch_size: ScratchSize) -> Result<(Call<'_>, Scratch<'_>)> {
         self.report = Report::default();
-        let scratch = Scratch::new(self.memory.reserve(bytes_of(words)?)?);
-        Ok((Work { cpu: self.cpu, settings: self.settings, report: &mut self.report }, scratch))
+        let scratch = Scratch::new(self.memory.reserve(bytes_of(scratch_size)?)?);
+        Ok((Call { cpu: self.cpu, settings: self.settings, report: &mut self.report }, scratch))
     }
 }
 
 /// One call in progress. Its settings are a copy, which the call may change.
-pub struct Work<'e> {
+pub struct Call<'e> {
     pub cpu: Cpu,
     pub settings: Settings,
     pub report: &'e mut Report,
 }
 
-impl Work<'_> {
-    pub fn reborrow(&mut self) -> Work<'_> {
-        Work { cpu: self.cpu, settings: self.settings, report: self.report }
+impl Call<'_> {
+    pub fn reborrow(&mut self) -> Call<'_> {
+        Call { cpu: self.cpu, settings: self.settings, report: self.report }
     }
 
     /// The same call, for a part of it that may use no more than `nodes` further nodes.
-    pub fn with_allowance(&mut self, nodes: u64) -> Work<'_> {
+    pub fn with_allowance(&mut self, nodes: u64) -> Call<'_> {
         let node_limit = self.settings.node_limit.min(self.report.nodes.saturating_add(nodes));
-        Work {
+        Call {
             cpu: self.cpu,
             settings: Settings { node_limit, ..self.settings },
             report: self.report,

@@ -54,8 +54,11 @@ pub enum Error {
     /// This unknown's conditional variance is negative, zero or lost in rounding.
     #[error("the covariance matrix is not positive definite at unknown {0}")]
     NotPositiveDefinite(usize),
-    /// This column depends on the others.
-    #[error("the matrix is rank deficient at column {0}")]
+    /// This column depends on the others, as far as double precision can tell. Rows of very
+    /// different sizes can cause that too.
+    #[error(
+        "the matrix is rank deficient at column {0}, or too ill-conditioned for double precision"
+    )]
     RankDeficient(usize),
     /// Fewer equations than unknowns.
     #[error("there are fewer rows than unknowns")]

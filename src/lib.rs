@@ -37,13 +37,16 @@ mod api;
 mod c_types;
 mod engine;
 mod error;
+mod fast;
 mod ffi;
 mod gnss;
 mod linalg;
+mod problem;
 mod reduce;
 mod search;
 mod settings;
 mod solve;
+mod steps;
 mod workload;
 
 #[cfg(doctest)]
@@ -61,6 +64,6 @@ pub use {
     gnss::success::SuccessRate,
     gnss::validation::{difference_test, ratio_test, ratio_threshold},
     nalgebra,
+    problem::region::Region,
     settings::{DEFAULT_NODE_LIMIT, Reduction, Report, Search},
-    solve::region::Region,
 };

@@ -61,6 +61,7 @@ pub(crate) struct Settings {
     pub node_limit: u64,
     /// Lovász's δ, in (¼, 1].
     pub delta: f64,
+    pub portable: bool,
     pub acceptance: Acceptance,
 }
 
@@ -70,6 +71,7 @@ impl Settings {
         search: Search::Default,
         node_limit: DEFAULT_NODE_LIMIT,
         delta: 1.0,
+        portable: false,
         acceptance: Acceptance { failure_rate: 0.001, min_ratio: 1.0, min_fixed: 4 },
     };
 

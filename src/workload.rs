@@ -4,11 +4,10 @@ use crate::error::{MAX_DIMENSION, Result, check_count, check_unknowns};
 use crate::gnss::estimators::Estimator;
 use crate::gnss::{fixed, resolve, simulation, success};
 use crate::linalg::factor::Form;
-use crate::linalg::scratch::Words;
-use crate::solve::model::check_rows;
-use crate::solve::{
-    convert, measures, quadratic, quadratic_steps, standard, standard_steps, triangular,
-};
+use crate::linalg::scratch::ScratchSize;
+use crate::problem::design::check_rows;
+use crate::solve::{quadratic, standard};
+use crate::steps::{self, convert, measures};
 
 #[derive(Clone, Copy)]
 pub enum Workload {
@@ -20,35 +19,38 @@ pub enum Workload {
 }
 
 impl Workload {
-    pub fn words(self, m: usize, n: usize, count: usize) -> Result<Words> {
+    pub fn scratch_size(self, m: usize, n: usize, count: usize) -> Result<ScratchSize> {
         check_unknowns(n)?;
         check_count(count)?;
         check_rows(m, 0)?;
         let (rows, parameters) = (m.max(n), m.min(MAX_DIMENSION));
-        let needs: &[Words] = match self {
-            Self::All => {
-                &[Self::Covariance.words(m, n, count)?, Self::Standard.words(m, n, count)?]
+        let needs: &[ScratchSize] = match self {
+            Self::All => &[
+                Self::Covariance.scratch_size(m, n, count)?,
+                Self::Standard.scratch_size(m, n, count)?,
+            ],
+            Self::SolveQuadratic => &[quadratic::scratch_size(n, count)],
+            Self::Resolve => {
+                &[quadratic::scratch_size(n, count), resolve::scratch_size(n, parameters)]
             }
-            Self::SolveQuadratic => &[quadratic::words(n, count)],
-            Self::Resolve => &[quadratic::words(n, count), resolve::words(n, parameters)],
             Self::Covariance => &[
-                Self::Resolve.words(m, n, count)?,
-                fixed::words(n, parameters),
-                Estimator::Partial { min_success_rate: 0.0, count }.words(n),
-                Estimator::Vectorial { blocks: &[], rounding: false }.words(n),
-                Estimator::Equivariant { alpha: 0.5 }.words(n),
-                success::words(n),
-                simulation::words(n),
-                quadratic_steps::words(n),
-                triangular::words(Form::Quadratic, n, count),
-                convert::to_standard_words(n),
-                measures::words(n),
+                Self::Resolve.scratch_size(m, n, count)?,
+                fixed::scratch_size(n, parameters),
+                Estimator::Partial { min_success_rate: 0.0, count }.scratch_size(n),
+                Estimator::Vectorial { blocks: &[], rounding: false }.scratch_size(n),
+                Estimator::Equivariant { alpha: 0.5 }.scratch_size(n),
+                success::scratch_size(n),
+                simulation::scratch_size(n),
+                steps::quadratic::scratch_size(n),
+                steps::search::scratch_size(Form::Quadratic, n, count),
+                convert::to_standard_scratch_size(n),
+                measures::scratch_size(n),
             ],
             Self::Standard => &[
-                standard::words(rows, n, count),
-                standard_steps::words(rows, n),
-                triangular::words(Form::Standard, n, count + 1),
-                convert::to_quadratic_words(rows, n),
+                standard::scratch_size(rows, n, count),
+                steps::standard::scratch_size(rows, n),
+                steps::search::scratch_size(Form::Standard, n, count + 1),
+                convert::to_quadratic_scratch_size(rows, n),
             ],
         };
         Ok(needs.iter().copied().max().unwrap_or(0))

@@ -3,6 +3,11 @@ function varargout = bootstrap(varargin)
 %   [Z, SQ_NORM] = ILSQ.BOOTSTRAP(L, D, Z_HAT) rounds the last entry, conditions
 %   the others on it, and so on.
 %
+%   Inputs:
+%     L      n by n, unit lower triangular, from ILSQ.REDUCE_QUADRATIC
+%     D      the n conditional variances, from the same
+%     Z_HAT  the n decorrelated estimates, from the same
+%
 %   Example:
 %     W = [6.29 5.98 0.54; 5.98 6.29 2.34; 0.54 2.34 6.29]; x_hat = [5.45; 3.10; 2.97];
 %     reduced = ilsq.reduce_quadratic(W, x_hat);

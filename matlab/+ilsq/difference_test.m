@@ -3,6 +3,11 @@ function varargout = difference_test(varargin)
 %   ACCEPTED = ILSQ.DIFFERENCE_TEST(BEST, SECOND, THRESHOLD) is
 %   SECOND - BEST >= THRESHOLD.
 %
+%   Inputs:
+%     BEST       the least squared norm of a search
+%     SECOND     the second least
+%     THRESHOLD  what the test demands
+%
 %   Example:
 %     accepted = ilsq.difference_test(1.2, 19.5, 15)
 

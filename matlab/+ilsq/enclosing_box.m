@@ -3,6 +3,10 @@ function varargout = enclosing_box(varargin)
 %   [LOWER, UPPER] = ILSQ.ENCLOSING_BOX(R, ALPHA) bounds the z with
 %   norm(R * z) <= ALPHA.
 %
+%   Inputs:
+%     R      n by n, upper triangular, from ILSQ.REDUCE_STANDARD
+%     ALPHA  the radius of the ellipsoid, zero or more
+%
 %   Example:
 %     [lower_bounds, upper_bounds] = ilsq.enclosing_box([2 1; 0 1], 5)
 

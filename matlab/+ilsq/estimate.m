@@ -16,6 +16,10 @@ function varargout = estimate(varargin)
 %
 %   All take 'reduction' (by default 'lambda') and 'node_limit'.
 %
+%   Inputs:
+%     W      the n by n covariance matrix, symmetric and positive definite
+%     X_HAT  the n float estimates
+%
 %   Example:
 %     W = [6.29 5.98 0.54; 5.98 6.29 2.34; 0.54 2.34 6.29]; x_hat = [5.45; 3.10; 2.97];
 %     [x, ~, info] = ilsq.estimate('partial', W / 30, x_hat, 'min_success_rate', 0.9)

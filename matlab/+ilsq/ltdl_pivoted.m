@@ -3,6 +3,9 @@ function varargout = ltdl_pivoted(varargin)
 %   [L, D, P] = ILSQ.LTDL_PIVOTED(W) gives W(P, P) = L' * diag(D) * L, with the
 %   least conditional variance taken first, for the last position.
 %
+%   Inputs:
+%     W  the n by n covariance matrix, symmetric and positive definite
+%
 %   Example:
 %     W = [6.29 5.98 0.54; 5.98 6.29 2.34; 0.54 2.34 6.29];
 %     [L, d, p] = ilsq.ltdl_pivoted(W)

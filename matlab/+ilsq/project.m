@@ -3,6 +3,10 @@ function varargout = project(varargin)
 %   [Y_BAR, SQ_RESIDUAL] = ILSQ.PROJECT(Q, Y) gives Q' * Y and the squared length of
 %   what Q misses. With it one reduction serves many Y.
 %
+%   Inputs:
+%     Q  m by n with orthonormal columns, from ILSQ.REDUCE_STANDARD
+%     Y  the m observations
+%
 %   Example:
 %     A = [2 1; 1 3; 0 1]; y = [3.2; 4.1; 0.7];
 %     reduced = ilsq.reduce_standard(A);

@@ -3,6 +3,11 @@ function varargout = ratio_test(varargin)
 %   ACCEPTED = ILSQ.RATIO_TEST(BEST, SECOND, THRESHOLD) is SECOND / BEST >= THRESHOLD.
 %   A perfect fit passes.
 %
+%   Inputs:
+%     BEST       the least squared norm of a search
+%     SECOND     the second least
+%     THRESHOLD  what the test demands
+%
 %   Example:
 %     accepted = ilsq.ratio_test(1.2, 9.5, 3)
 

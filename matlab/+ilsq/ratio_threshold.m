@@ -4,6 +4,11 @@ function varargout = ratio_threshold(varargin)
 %   ambiguities with that bootstrapped success rate. The table covers the failure
 %   rates 0.001 and 0.01; a larger one gets the next stricter of those.
 %
+%   Inputs:
+%     N             the number of ambiguities
+%     SUCCESS_RATE  from 0 to 1
+%     FAILURE_RATE  the share of all cases that may be accepted and wrong
+%
 %   Example:
 %     threshold = ilsq.ratio_threshold(12, 0.95, 0.001)
 

@@ -8,6 +8,10 @@ function varargout = reduce_quadratic(varargin)
 %   'mreduction' and 'minreduction', which are unstable by design and may raise
 %   the warning ilsq:precisionLost.
 %
+%   Inputs:
+%     W      the n by n covariance matrix, symmetric and positive definite
+%     X_HAT  the n float estimates
+%
 %   Example:
 %     W = [6.29 5.98 0.54; 5.98 6.29 2.34; 0.54 2.34 6.29]; x_hat = [5.45; 3.10; 2.97];
 %     reduced = ilsq.reduce_quadratic(W, x_hat, 'reduction', 'preduction')

@@ -12,6 +12,10 @@ function varargout = reduce_standard(varargin)
 %                       z_lower and z_upper
 %     'delta', 'node_limit'
 %
+%   Inputs:
+%     A  the m by n design matrix
+%     Y  the m observations
+%
 %   Example:
 %     A = [2 1; 1 3; 0 1]; y = [3.2; 4.1; 0.7];
 %     reduced = ilsq.reduce_standard(A, y, 'reduction', 'plll')

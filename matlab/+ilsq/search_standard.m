@@ -7,6 +7,10 @@ function varargout = search_standard(varargin)
 %   norm(R * z) <= alpha. 'count', 'search' and 'node_limit' are as in the solve
 %   calls.
 %
+%   Inputs:
+%     R      n by n, upper triangular, from ILSQ.REDUCE_STANDARD
+%     Y_BAR  the n reduced observations, from the same
+%
 %   Example:
 %     R = [2 1; 0 1]; y_bar = [3.2; 1.4];
 %     z = ilsq.search_standard(R, y_bar, 'count', 3, 'search', 'pohst')

@@ -7,6 +7,9 @@ function varargout = simulate_rates(varargin)
 %   The options are 'threshold' (3 for the ratio, 15 for the difference), 'beta'
 %   (0.5), 'samples' (100000), 'seed' (0), 'reduction' and 'node_limit'.
 %
+%   Inputs:
+%     W  the n by n covariance matrix, symmetric and positive definite
+%
 %   Example:
 %     W = [6.29 5.98 0.54; 5.98 6.29 2.34; 0.54 2.34 6.29];
 %     [success, failure] = ilsq.simulate_rates('ratio_test', W / 30, 'threshold', 2)

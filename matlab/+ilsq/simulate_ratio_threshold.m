@@ -4,6 +4,10 @@ function varargout = simulate_ratio_threshold(varargin)
 %   which wrong fixes are that rare. The options are 'samples' (100000), 'seed' (0)
 %   and 'node_limit'.
 %
+%   Inputs:
+%     W             the n by n covariance matrix, symmetric and positive definite
+%     FAILURE_RATE  the share of all cases that may be accepted and wrong
+%
 %   Example:
 %     W = [6.29 5.98 0.54; 5.98 6.29 2.34; 0.54 2.34 6.29];
 %     threshold = ilsq.simulate_ratio_threshold(W / 30, 0.005)

@@ -7,6 +7,12 @@ function varargout = solve_box(varargin)
 %
 %   'reduction' is 'default', 'none', 'sorted_qr', 'vblast' or 'chang_han'.
 %
+%   Inputs:
+%     A      the m by n design matrix
+%     Y      the m observations
+%     LOWER  the n lower bounds
+%     UPPER  the n upper bounds
+%
 %   Example:
 %     A = [2 1; 1 3; 0 1]; y = [3.2; 4.1; 0.7];
 %     x = ilsq.solve_box(A, y, [2; 0], 3)

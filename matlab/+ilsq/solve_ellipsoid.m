@@ -6,6 +6,11 @@ function varargout = solve_ellipsoid(varargin)
 %   'reduction' may also be 'clll'. The search 'schnorr_euchner' is the thesis's
 %   SEARCH-EILS, which is far slower than the default when the noise is large.
 %
+%   Inputs:
+%     A      the m by n design matrix
+%     Y      the m observations
+%     ALPHA  the radius of the ellipsoid, zero or more
+%
 %   Example:
 %     A = [2 1; 1 3; 0 1]; y = [3.2; 4.1; 0.7];
 %     x = ilsq.solve_ellipsoid(A, y, 4)

@@ -4,6 +4,11 @@ function varargout = solve_mixed(varargin)
 %   norm(Y - A * x - B * z)^2 over real x and integer z. The options are those of
 %   ILSQ.SOLVE_STANDARD.
 %
+%   Inputs:
+%     A  the m by k matrix of the real unknowns, or []
+%     B  the m by n matrix of the integer unknowns
+%     Y  the m observations
+%
 %   Example:
 %     A = [2 1; 1 3; 0 1]; y = [3.2; 4.1; 0.7];
 %     [x, z] = ilsq.solve_mixed(A(:, 1), A(:, 2), y)

@@ -11,6 +11,10 @@ function varargout = solve_quadratic(varargin)
 %     'search'      'default', 'schnorr_euchner' or 'pohst'
 %     'node_limit'  default 1e8; reaching it raises the warning ilsq:nodeLimit
 %
+%   Inputs:
+%     W      the n by n covariance matrix, symmetric and positive definite
+%     X_HAT  the n float estimates
+%
 %   Example:
 %     W = [6.29 5.98 0.54; 5.98 6.29 2.34; 0.54 2.34 6.29]; x_hat = [5.45; 3.10; 2.97];
 %     [x, sq_norms] = ilsq.solve_quadratic(W, x_hat, 'count', 2)

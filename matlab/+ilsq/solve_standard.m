@@ -11,6 +11,10 @@ function varargout = solve_standard(varargin)
 %     'search'      'default', 'schnorr_euchner' or 'pohst'
 %     'node_limit'  default 1e8; reaching it raises the warning ilsq:nodeLimit
 %
+%   Inputs:
+%     A  the m by n design matrix
+%     Y  the m observations
+%
 %   Example:
 %     A = [2 1; 1 3; 0 1]; y = [3.2; 4.1; 0.7];
 %     x = ilsq.solve_standard(A, y)

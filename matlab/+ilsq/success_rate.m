@@ -7,6 +7,9 @@ function varargout = success_rate(varargin)
 %   'eigenvalue_upper_bound', 'pull_in_lower_bound' or 'pull_in_upper_bound'. It
 %   also takes 'reduction' (by default 'lambda') and 'node_limit'.
 %
+%   Inputs:
+%     W  the n by n covariance matrix, symmetric and positive definite
+%
 %   Example:
 %     W = [6.29 5.98 0.54; 5.98 6.29 2.34; 0.54 2.34 6.29];
 %     rate = ilsq.success_rate(W / 30, 'formula', 'adop_upper_bound')

@@ -3,6 +3,10 @@ function varargout = transform(varargin)
 %   Z_HAT = ILSQ.TRANSFORM(Z, X_HAT) is Z' * X_HAT, each entry rounded once. With
 %   it one reduction serves many float solutions.
 %
+%   Inputs:
+%     Z      the n by n integer transformation of a reduction
+%     X_HAT  the n float estimates
+%
 %   Example:
 %     W = [6.29 5.98 0.54; 5.98 6.29 2.34; 0.54 2.34 6.29]; x_hat = [5.45; 3.10; 2.97];
 %     reduced = ilsq.reduce_quadratic(W);

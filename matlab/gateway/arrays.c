@@ -1,5 +1,5 @@
-/* Numeric arguments as people pass them. */
-#include "gateway.h"
+#include "arrays.h"
+#include "errors.h"
 
 #include <math.h>
 

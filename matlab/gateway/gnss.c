@@ -1,5 +1,9 @@
 /* The commands of ambiguity resolution. */
-#include "gateway.h"
+#include "arrays.h"
+#include "commands.h"
+#include "errors.h"
+#include "options.h"
+#include "results.h"
 
 #include <math.h>
 

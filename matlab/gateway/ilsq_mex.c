@@ -1,5 +1,10 @@
-/* The entry point: finds the command, sorts its arguments, and hands back its results. */
-#include "gateway.h"
+/* The MEX gateway's entry point: finds the command, sorts its arguments, and hands back its results.
+ *
+ *   ilsq_mex('command', ...)                    from the package
+ *   ilsq_mex({'command', 'name', ...}, ...)     from a drop-in, with its names for the arguments */
+#include "commands.h"
+#include "errors.h"
+#include "options.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -1,5 +1,6 @@
-/* Name/value options, and the context's settings. */
-#include "gateway.h"
+#include "options.h"
+#include "arrays.h"
+#include "errors.h"
 
 #include <ctype.h>
 #include <stdlib.h>

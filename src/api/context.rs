@@ -9,6 +9,17 @@ use core::fmt;
 ///
 /// The memory grows to fit and is kept, so later calls allocate only their results. Use one context
 /// for each thread.
+///
+/// Beside the errors that a method lists, any may refuse sizes that are zero, too large or do not
+/// match, entries that are not finite, and results that doubles cannot hold. See [`Error`].
+///
+/// ```
+/// let mut context = ilsq::Context::new();
+/// context.set_reduction(ilsq::Reduction::Lambda);
+/// context.set_node_limit(100_000)?;
+/// assert_eq!((context.reduction(), context.node_limit()), (ilsq::Reduction::Lambda, 100_000));
+/// # Ok::<(), ilsq::Error>(())
+/// ```
 pub struct Context {
     pub(super) engine: Engine,
 }
@@ -31,12 +42,18 @@ impl Context {
 
     /// Limits the nodes of each call to a positive number. A search always goes on to its first
     /// points, which takes n + count − 1 nodes, or up to n·count under a constraint.
+    ///
+    /// # Errors
+    /// [`Error::BadParameter`] for zero.
     pub fn set_node_limit(&mut self, node_limit: u64) -> Result<(), Error> {
         self.engine.settings.set_node_limit(node_limit)
     }
 
     /// Sets δ for LLL, PLLL and the effective LLL; the default is 1. Values in (¼, 1] are Lovász's.
     /// Values in (1, 2) are the thesis's, and stand for 1/δ².
+    ///
+    /// # Errors
+    /// [`Error::BadParameter`] outside those ranges.
     pub fn set_delta(&mut self, delta: f64) -> Result<(), Error> {
         self.engine.settings.set_delta(delta)
     }
@@ -44,6 +61,46 @@ impl Context {
     /// Turns off the vector instructions chosen at run time. The integers are the same.
     pub fn set_portable(&mut self, portable: bool) {
         self.engine.set_portable(portable);
+    }
+
+    /// The reduction that is selected.
+    pub fn reduction(&self) -> Reduction {
+        self.engine.settings.reduction
+    }
+
+    /// The search that is selected.
+    pub fn search(&self) -> Search {
+        self.engine.settings.search
+    }
+
+    /// The node limit.
+    pub fn node_limit(&self) -> u64 {
+        self.engine.settings.node_limit
+    }
+
+    /// Lovász's δ, in (¼, 1], however it was given.
+    pub fn delta(&self) -> f64 {
+        self.engine.settings.delta
+    }
+
+    /// Whether the vector instructions chosen at run time are turned off.
+    pub fn portable(&self) -> bool {
+        self.engine.settings.portable
+    }
+
+    /// The failure rate of [`Self::resolve`].
+    pub fn failure_rate(&self) -> f64 {
+        self.engine.settings.acceptance.failure_rate
+    }
+
+    /// The ratio that [`Self::resolve`] demands.
+    pub fn min_ratio(&self) -> f64 {
+        self.engine.settings.acceptance.min_ratio
+    }
+
+    /// The smallest subset that [`Self::resolve`] fixes.
+    pub fn min_fixed(&self) -> usize {
+        self.engine.settings.acceptance.min_fixed
     }
 
     /// The work that the last successful call did.

@@ -1,6 +1,8 @@
 //! Estimators, success rates and the fixed solution.
 
-use super::{Candidates, Context, view};
+use super::context::Context;
+use super::results::Candidates;
+use super::views::view;
 use crate::error::{Error, Outcome};
 use crate::gnss::estimators::{self, Estimator};
 use crate::gnss::fixed;
@@ -98,12 +100,47 @@ pub struct Resolution {
 impl Context {
     /// One epoch: fixes all the ambiguities if the evidence is strong enough, or else the largest
     /// set of their most precise combinations for which it is, and updates the real parameters.
+    ///
+    /// # Errors
+    /// [`Error::NotPositiveDefinite`] if W is not, or if the three covariances plainly do not fit
+    /// together.
+    ///
+    /// ```
+    /// # use ilsq::nalgebra::{DMatrix, DVector};
+    /// # let mut context = ilsq::Context::new();
+    /// let w = DMatrix::from_row_slice(2, 2, &[0.005, 0.0025, 0.0025, 0.0075]);
+    /// let x_hat = DVector::from_row_slice(&[3.02, -0.97]);
+    /// let b_hat = DVector::from_row_slice(&[1.5]);
+    /// let q_b = DMatrix::from_row_slice(1, 1, &[0.01]);
+    /// let q_bx = DMatrix::from_row_slice(1, 2, &[0.005, 0.006]);
+    /// let float = ilsq::FloatSolution { w: &w, x_hat: &x_hat, b_hat: &b_hat, q_b: &q_b, q_bx: &q_bx };
+    /// let resolved = context.resolve(float)?;
+    /// assert_eq!((resolved.decision, resolved.x), (ilsq::Decision::Fixed, DVector::from_row_slice(&[3.0, -1.0])));
+    /// # Ok::<(), ilsq::Error>(())
+    /// ```
     pub fn resolve(&mut self, float: FloatSolution) -> Result<Resolution, Error> {
         self.resolve_with(float, None)
     }
 
     /// [`Self::resolve`], leaving out the worst ambiguities first. A partial fix then consists of
     /// real ambiguities, which a filter can hold.
+    ///
+    /// # Errors
+    /// Those of [`Self::resolve`]. The ranking needs n finite entries.
+    ///
+    /// ```
+    /// # use ilsq::nalgebra::{DMatrix, DVector};
+    /// # let mut context = ilsq::Context::new();
+    /// let w = DMatrix::from_row_slice(2, 2, &[0.005, 0.0025, 0.0025, 0.0075]);
+    /// let x_hat = DVector::from_row_slice(&[3.02, -0.97]);
+    /// let b_hat = DVector::from_row_slice(&[1.5]);
+    /// let q_b = DMatrix::from_row_slice(1, 1, &[0.01]);
+    /// let q_bx = DMatrix::from_row_slice(1, 2, &[0.005, 0.006]);
+    /// let float = ilsq::FloatSolution { w: &w, x_hat: &x_hat, b_hat: &b_hat, q_b: &q_b, q_bx: &q_bx };
+    /// let ranking = ilsq::Ranking { quality: &[62.0, 9.0], groups: None };
+    /// assert_eq!(context.resolve_ranked(float, ranking)?.is_fixed, [true, true]);
+    /// # Ok::<(), ilsq::Error>(())
+    /// ```
     pub fn resolve_ranked(
         &mut self,
         float: FloatSolution,
@@ -113,6 +150,18 @@ impl Context {
     }
 
     /// The short form of [`Self::resolve`] and [`Self::resolve_ranked`], without real parameters.
+    ///
+    /// # Errors
+    /// [`Error::NotPositiveDefinite`] if W is not.
+    ///
+    /// ```
+    /// # use ilsq::nalgebra::{DMatrix, DVector};
+    /// # let mut context = ilsq::Context::new();
+    /// let w = DMatrix::from_row_slice(2, 2, &[0.005, 0.0025, 0.0025, 0.0075]);
+    /// let x_hat = DVector::from_row_slice(&[3.02, -0.97]);
+    /// assert!(context.resolve_ambiguities(&w, &x_hat, None)?.probability > 0.999);
+    /// # Ok::<(), ilsq::Error>(())
+    /// ```
     pub fn resolve_ambiguities(
         &mut self,
         w: &DMatrix<f64>,
@@ -145,21 +194,43 @@ impl Context {
 
     /// Sets the share of epochs that [`Self::resolve`] may fix wrongly when W is right. It is above 0
     /// and at most 1; the default is 0.001.
+    ///
+    /// # Errors
+    /// [`Error::BadParameter`] outside that range.
     pub fn set_failure_rate(&mut self, failure_rate: f64) -> Result<(), Error> {
         self.engine.settings.acceptance.set_failure_rate(failure_rate)
     }
 
     /// Sets a ratio s₂/s₁ that [`Self::resolve`] demands as well. The default, 1, demands nothing.
+    ///
+    /// # Errors
+    /// [`Error::BadParameter`] below 1.
     pub fn set_min_ratio(&mut self, min_ratio: f64) -> Result<(), Error> {
         self.engine.settings.acceptance.set_min_ratio(min_ratio)
     }
 
     /// Sets the smallest subset that [`Self::resolve`] fixes; the default is 4.
+    ///
+    /// # Errors
+    /// [`Error::BadParameter`] for zero.
     pub fn set_min_fixed(&mut self, min_fixed: usize) -> Result<(), Error> {
         self.engine.settings.acceptance.set_min_fixed(min_fixed)
     }
 
     /// Applies an estimator.
+    ///
+    /// # Errors
+    /// [`Error::NotPositiveDefinite`] if W is not. [`Error::BadParameter`] for a field of the
+    /// estimator outside its range.
+    ///
+    /// ```
+    /// # use ilsq::nalgebra::{DMatrix, DVector};
+    /// # let mut context = ilsq::Context::new();
+    /// let w = DMatrix::from_row_slice(2, 2, &[0.02, 0.01, 0.01, 0.03]);
+    /// let x_hat = DVector::from_row_slice(&[3.1, -0.9]);
+    /// assert_eq!(context.estimate(ilsq::Estimator::Bootstrapping, &w, &x_hat)?.fixed, 2);
+    /// # Ok::<(), ilsq::Error>(())
+    /// ```
     pub fn estimate(
         &mut self,
         estimator: Estimator,
@@ -173,6 +244,24 @@ impl Context {
     }
 
     /// Conditions the real parameters on an estimate `x` in which the last `fixed` z are fixed.
+    ///
+    /// # Errors
+    /// [`Error::NotPositiveDefinite`] if W is not, or if the three covariances plainly do not fit
+    /// together.
+    ///
+    /// ```
+    /// # use ilsq::nalgebra::{DMatrix, DVector};
+    /// # let mut context = ilsq::Context::new();
+    /// let w = DMatrix::from_row_slice(2, 2, &[0.005, 0.0025, 0.0025, 0.0075]);
+    /// let x_hat = DVector::from_row_slice(&[3.02, -0.97]);
+    /// let b_hat = DVector::from_row_slice(&[1.5]);
+    /// let q_b = DMatrix::from_row_slice(1, 1, &[0.01]);
+    /// let q_bx = DMatrix::from_row_slice(1, 2, &[0.005, 0.006]);
+    /// let float = ilsq::FloatSolution { w: &w, x_hat: &x_hat, b_hat: &b_hat, q_b: &q_b, q_bx: &q_bx };
+    /// let vector = DVector::from_row_slice(&[3.0, -1.0]);
+    /// assert!(context.fixed_solution(float, &vector, 2)?.q_b[0] < 0.004);
+    /// # Ok::<(), ilsq::Error>(())
+    /// ```
     pub fn fixed_solution(
         &mut self,
         float: FloatSolution,
@@ -185,11 +274,33 @@ impl Context {
     }
 
     /// The ambiguity dilution of precision, det(W)^(1/2n), in cycles.
+    ///
+    /// # Errors
+    /// [`Error::NotPositiveDefinite`] if W is not.
+    ///
+    /// ```
+    /// # use ilsq::nalgebra::{DMatrix, DVector};
+    /// # let mut context = ilsq::Context::new();
+    /// let matrix = DMatrix::from_row_slice(2, 2, &[0.01, 0.0, 0.0, 0.16]);
+    /// assert!((context.adop(&matrix)? - 0.2).abs() < 1e-12);
+    /// # Ok::<(), ilsq::Error>(())
+    /// ```
     pub fn adop(&mut self, w: &DMatrix<f64>) -> Result<f64, Error> {
         success::adop(&mut self.engine, view(c"w", w))
     }
 
     /// A success rate or a bound on it.
+    ///
+    /// # Errors
+    /// [`Error::NotPositiveDefinite`] if W is not.
+    ///
+    /// ```
+    /// # use ilsq::nalgebra::{DMatrix, DVector};
+    /// # let mut context = ilsq::Context::new();
+    /// let w = DMatrix::from_row_slice(2, 2, &[0.02, 0.01, 0.01, 0.03]);
+    /// assert!(context.success_rate(ilsq::SuccessRate::Bootstrapped, &w)?.0 > 0.99);
+    /// # Ok::<(), ilsq::Error>(())
+    /// ```
     pub fn success_rate(
         &mut self,
         formula: SuccessRate,
@@ -199,6 +310,18 @@ impl Context {
     }
 
     /// Monte Carlo success and failure rates. The same seed gives the same samples.
+    ///
+    /// # Errors
+    /// [`Error::NotPositiveDefinite`] if W is not. [`Error::BadParameter`] for no samples, or a
+    /// rule's number outside its range.
+    ///
+    /// ```
+    /// # use ilsq::nalgebra::{DMatrix, DVector};
+    /// # let mut context = ilsq::Context::new();
+    /// let w = DMatrix::from_row_slice(2, 2, &[0.02, 0.01, 0.01, 0.03]);
+    /// assert!(context.simulate_rates(ilsq::Rule::LeastSquares, &w, 1000, 1)?.success.lower > 0.98);
+    /// # Ok::<(), ilsq::Error>(())
+    /// ```
     pub fn simulate_rates(
         &mut self,
         rule: Rule,
@@ -211,6 +334,18 @@ impl Context {
 
     /// The fixed failure-rate ratio test's threshold, simulated for this W. Take at least
     /// 100 / `failure_rate` samples; fewer than 1 / `failure_rate` are refused.
+    ///
+    /// # Errors
+    /// [`Error::NotPositiveDefinite`] if W is not. [`Error::BadParameter`] for too few samples, or
+    /// a rate outside (0, 1].
+    ///
+    /// ```
+    /// # use ilsq::nalgebra::{DMatrix, DVector};
+    /// # let mut context = ilsq::Context::new();
+    /// let matrix = DMatrix::from_row_slice(1, 1, &[0.1]);
+    /// assert!(context.simulate_ratio_threshold(&matrix, 0.01, 10_000, 1)?.0 > 3.0);
+    /// # Ok::<(), ilsq::Error>(())
+    /// ```
     pub fn simulate_ratio_threshold(
         &mut self,
         w: &DMatrix<f64>,

@@ -1,26 +1,42 @@
 //! The quadratic form, whole and step by step.
 
-use super::{Candidates, Context, ReducedQuadratic, StandardForm, view};
+use super::context::Context;
+use super::results::{Candidates, ReducedQuadratic, StandardForm};
+use super::views::view;
 use crate::error::Error;
 use crate::linalg::factor::Form;
+use crate::problem::region::Region;
 use crate::settings::{Reduction, Search};
-use crate::solve::quadratic_steps::{self, Partial, Step};
-use crate::solve::region::Region;
-use crate::solve::triangular::Triangular;
-use crate::solve::{convert, measures, quadratic};
+use crate::solve::quadratic;
+use crate::steps::quadratic::{self as quadratic_steps, Partial, Step};
+use crate::steps::search::GivenFactors;
+use crate::steps::{convert, measures};
 use nalgebra::{DMatrix, DVector};
 
-fn triangular<'a>(
+fn given_factors<'a>(
     l: &'a DMatrix<f64>,
     d: &'a DVector<f64>,
     z_hat: &'a DVector<f64>,
-) -> Triangular<'a> {
-    Triangular::Quadratic { l: view(c"l", l), d: d.as_slice(), z_hat: z_hat.as_slice() }
+) -> GivenFactors<'a> {
+    GivenFactors::Quadratic { l: view(c"l", l), d: d.as_slice(), z_hat: z_hat.as_slice() }
 }
 
 /// The quadratic form, min (x − x̂)ᵀW⁻¹(x − x̂).
 impl Context {
     /// The `count` best integer vectors.
+    ///
+    /// # Errors
+    /// [`Error::NotPositiveDefinite`] if W is not. [`Error::Unsupported`] if the selected reduction
+    /// or search does not apply.
+    ///
+    /// ```
+    /// # use ilsq::nalgebra::{DMatrix, DVector};
+    /// # let mut context = ilsq::Context::new();
+    /// let w = DMatrix::from_row_slice(2, 2, &[0.02, 0.01, 0.01, 0.03]);
+    /// let x_hat = DVector::from_row_slice(&[3.1, -0.9]);
+    /// assert_eq!(context.solve_quadratic(&w, &x_hat, 1)?.points.as_slice(), [3.0, -1.0]);
+    /// # Ok::<(), ilsq::Error>(())
+    /// ```
     pub fn solve_quadratic(
         &mut self,
         w: &DMatrix<f64>,
@@ -36,17 +52,52 @@ impl Context {
     }
 
     /// W = LᵀDL, with Z the identity.
+    ///
+    /// # Errors
+    /// [`Error::NotPositiveDefinite`] if W is not.
+    ///
+    /// ```
+    /// # use ilsq::nalgebra::{DMatrix, DVector};
+    /// # let mut context = ilsq::Context::new();
+    /// let matrix = DMatrix::from_row_slice(2, 2, &[5.0, 2.0, 2.0, 1.0]);
+    /// assert_eq!(context.ltdl(&matrix)?.l[(1, 0)], 2.0);
+    /// # Ok::<(), ilsq::Error>(())
+    /// ```
     pub fn ltdl(&mut self, w: &DMatrix<f64>) -> Result<ReducedQuadratic, Error> {
         Ok(ReducedQuadratic::new(&quadratic_steps::factor(&mut self.engine, view(c"w", w), false)?))
     }
 
     /// ZᵀWZ = LᵀDL, with Z the permutation that takes the least conditional variance first.
+    ///
+    /// # Errors
+    /// [`Error::NotPositiveDefinite`] if W is not.
+    ///
+    /// ```
+    /// # use ilsq::nalgebra::{DMatrix, DVector};
+    /// # let mut context = ilsq::Context::new();
+    /// let matrix = DMatrix::from_row_slice(2, 2, &[1.0, 0.0, 0.0, 4.0]);
+    /// assert_eq!(context.ltdl_pivoted(&matrix)?.d.as_slice(), [4.0, 1.0]);
+    /// # Ok::<(), ilsq::Error>(())
+    /// ```
     pub fn ltdl_pivoted(&mut self, w: &DMatrix<f64>) -> Result<ReducedQuadratic, Error> {
         Ok(ReducedQuadratic::new(&quadratic_steps::factor(&mut self.engine, view(c"w", w), true)?))
     }
 
     /// Applies one of the quadratic form's reductions. ẑ is a double, so take the integer part out
     /// of a large x̂ first.
+    ///
+    /// # Errors
+    /// [`Error::NotPositiveDefinite`] if W is not. [`Error::Unsupported`] for a reduction of
+    /// another form.
+    ///
+    /// ```
+    /// # use ilsq::nalgebra::{DMatrix, DVector};
+    /// # let mut context = ilsq::Context::new();
+    /// let w = DMatrix::from_row_slice(2, 2, &[5.0, 2.0, 2.0, 1.0]);
+    /// let z = context.reduce_quadratic(ilsq::Reduction::Lambda, &w, None)?.z;
+    /// assert!((z.transpose() * w * z).is_identity(0.0));
+    /// # Ok::<(), ilsq::Error>(())
+    /// ```
     pub fn reduce_quadratic(
         &mut self,
         reduction: Reduction,
@@ -64,6 +115,18 @@ impl Context {
 
     /// The integer Gauss transformation that makes |l(`row`, `column`)| ≤ ½, for `row` > `column`.
     /// Halves round toward zero.
+    ///
+    /// # Errors
+    /// [`Error::BadDimension`] unless the entry is below the diagonal.
+    ///
+    /// ```
+    /// # use ilsq::nalgebra::{DMatrix, DVector};
+    /// # let mut context = ilsq::Context::new();
+    /// let mut reduced = context.ltdl(&DMatrix::from_row_slice(2, 2, &[5.0, 2.0, 2.0, 1.0]))?;
+    /// context.gauss_transform(&mut reduced, 1, 0)?;
+    /// assert_eq!(reduced.l[(1, 0)], 0.0);
+    /// # Ok::<(), ilsq::Error>(())
+    /// ```
     pub fn gauss_transform(
         &mut self,
         reduced: &mut ReducedQuadratic,
@@ -74,6 +137,18 @@ impl Context {
     }
 
     /// Swaps unknowns `k` and `k` + 1.
+    ///
+    /// # Errors
+    /// [`Error::BadDimension`] unless `k` + 1 < n.
+    ///
+    /// ```
+    /// # use ilsq::nalgebra::{DMatrix, DVector};
+    /// # let mut context = ilsq::Context::new();
+    /// let mut reduced = context.ltdl(&DMatrix::from_row_slice(2, 2, &[5.0, 2.0, 2.0, 1.0]))?;
+    /// context.swap(&mut reduced, 0)?;
+    /// assert_eq!(reduced.d[1], 5.0);
+    /// # Ok::<(), ilsq::Error>(())
+    /// ```
     pub fn swap(&mut self, reduced: &mut ReducedQuadratic, k: usize) -> Result<(), Error> {
         self.step(reduced, Step::Swap { k })
     }
@@ -93,6 +168,19 @@ impl Context {
     }
 
     /// ẑ = Zᵀx̂, so that one reduction of W serves many x̂.
+    ///
+    /// # Errors
+    /// [`Error::NotInteger`] for a fraction in a matrix.
+    ///
+    /// ```
+    /// # use ilsq::nalgebra::{DMatrix, DVector};
+    /// # let mut context = ilsq::Context::new();
+    /// let matrix = DMatrix::from_row_slice(2, 2, &[1.0, 0.0, -2.0, 1.0]);
+    /// let vector = DVector::from_row_slice(&[0.5, 3.0]);
+    /// let z_hat = context.transform(&matrix, &vector)?;
+    /// assert_eq!(z_hat.as_slice(), [-5.5, 3.0]);
+    /// # Ok::<(), ilsq::Error>(())
+    /// ```
     pub fn transform(
         &mut self,
         z: &DMatrix<f64>,
@@ -103,6 +191,19 @@ impl Context {
     }
 
     /// The `count` best z of a reduced problem, by Schnorr and Euchner's search.
+    ///
+    /// # Errors
+    /// [`Error::NotPositiveDefinite`] unless D is positive.
+    ///
+    /// ```
+    /// # use ilsq::nalgebra::{DMatrix, DVector};
+    /// # let mut context = ilsq::Context::new();
+    /// let l = DMatrix::from_row_slice(2, 2, &[1.0, 0.0, 0.4, 1.0]);
+    /// let d = DVector::from_row_slice(&[0.2, 0.1]);
+    /// let vector = DVector::from_row_slice(&[0.1, 1.8]);
+    /// assert_eq!(context.search_quadratic(&l, &d, &vector, 1)?.points.as_slice(), [0.0, 2.0]);
+    /// # Ok::<(), ilsq::Error>(())
+    /// ```
     pub fn search_quadratic(
         &mut self,
         l: &DMatrix<f64>,
@@ -110,7 +211,7 @@ impl Context {
         z_hat: &DVector<f64>,
         count: usize,
     ) -> Result<Candidates, Error> {
-        let problem = triangular(l, d, z_hat);
+        let problem = given_factors(l, d, z_hat);
         Ok(Candidates::new(&problem.search(
             &mut self.engine,
             Region::All,
@@ -120,16 +221,42 @@ impl Context {
     }
 
     /// The bootstrapped (Babai) point of a reduced problem. Halves round away from zero.
+    ///
+    /// # Errors
+    /// [`Error::NotPositiveDefinite`] unless D is positive.
+    ///
+    /// ```
+    /// # use ilsq::nalgebra::{DMatrix, DVector};
+    /// # let mut context = ilsq::Context::new();
+    /// let l = DMatrix::from_row_slice(2, 2, &[1.0, 0.0, 0.4, 1.0]);
+    /// let d = DVector::from_row_slice(&[0.2, 0.1]);
+    /// let vector = DVector::from_row_slice(&[0.4, 1.6]);
+    /// assert_eq!(context.bootstrap(&l, &d, &vector)?.points.as_slice(), [1.0, 2.0]);
+    /// # Ok::<(), ilsq::Error>(())
+    /// ```
     pub fn bootstrap(
         &mut self,
         l: &DMatrix<f64>,
         d: &DVector<f64>,
         z_hat: &DVector<f64>,
     ) -> Result<Candidates, Error> {
-        Ok(Candidates::new(&triangular(l, d, z_hat).first_point(&mut self.engine)?))
+        Ok(Candidates::new(&given_factors(l, d, z_hat).first_point(&mut self.engine)?))
     }
 
     /// x = Z⁻ᵀz, exactly, for each column z of `points`.
+    ///
+    /// # Errors
+    /// [`Error::NotInteger`] for a fraction in a matrix.
+    ///
+    /// ```
+    /// # use ilsq::nalgebra::{DMatrix, DVector};
+    /// # let mut context = ilsq::Context::new();
+    /// let matrix = DMatrix::from_row_slice(2, 2, &[1.0, 0.0, 2.0, 1.0]);
+    /// let points = DMatrix::from_row_slice(2, 1, &[1.0, 3.0]);
+    /// let x = context.map_back_quadratic(&matrix, &points)?;
+    /// assert_eq!(x.as_slice(), [7.0, 3.0]);
+    /// # Ok::<(), ilsq::Error>(())
+    /// ```
     pub fn map_back_quadratic(
         &mut self,
         z_inverse: &DMatrix<f64>,
@@ -145,6 +272,18 @@ impl Context {
     }
 
     /// The same objective in the standard form.
+    ///
+    /// # Errors
+    /// [`Error::NotPositiveDefinite`] if W is not.
+    ///
+    /// ```
+    /// # use ilsq::nalgebra::{DMatrix, DVector};
+    /// # let mut context = ilsq::Context::new();
+    /// let matrix = DMatrix::from_row_slice(1, 1, &[0.25]);
+    /// let vector = DVector::from_row_slice(&[1.5]);
+    /// assert_eq!(context.to_standard(&matrix, &vector)?.y.as_slice(), [3.0]);
+    /// # Ok::<(), ilsq::Error>(())
+    /// ```
     pub fn to_standard(
         &mut self,
         w: &DMatrix<f64>,
@@ -156,6 +295,18 @@ impl Context {
     }
 
     /// ‖W − Z⁻ᵀLᵀDLZ⁻¹‖₂ / ‖W‖₂.
+    ///
+    /// # Errors
+    /// [`Error::BadDimension`] if `reduced` has another size than W.
+    ///
+    /// ```
+    /// # use ilsq::nalgebra::{DMatrix, DVector};
+    /// # let mut context = ilsq::Context::new();
+    /// let w = DMatrix::from_row_slice(2, 2, &[0.02, 0.01, 0.01, 0.03]);
+    /// let reduced = context.reduce_quadratic(ilsq::Reduction::Lambda, &w, None)?;
+    /// assert!(context.backward_error(&w, &reduced)? < 1e-15);
+    /// # Ok::<(), ilsq::Error>(())
+    /// ```
     pub fn backward_error(
         &mut self,
         w: &DMatrix<f64>,
@@ -172,11 +323,33 @@ impl Context {
     }
 
     /// The thesis's ψ: the sum of the magnitudes of W's correlation coefficients below the diagonal.
+    ///
+    /// # Errors
+    /// [`Error::NotPositiveDefinite`] if W is not.
+    ///
+    /// ```
+    /// # use ilsq::nalgebra::{DMatrix, DVector};
+    /// # let mut context = ilsq::Context::new();
+    /// let matrix = DMatrix::from_row_slice(2, 2, &[4.0, -1.0, -1.0, 1.0]);
+    /// assert_eq!(context.correlation_sum(&matrix)?, 0.5);
+    /// # Ok::<(), ilsq::Error>(())
+    /// ```
     pub fn correlation_sum(&mut self, w: &DMatrix<f64>) -> Result<f64, Error> {
         measures::correlation_sum(&mut self.engine, view(c"w", w))
     }
 
     /// W's condition number in the 2-norm.
+    ///
+    /// # Errors
+    /// [`Error::NotPositiveDefinite`] if W is not.
+    ///
+    /// ```
+    /// # use ilsq::nalgebra::{DMatrix, DVector};
+    /// # let mut context = ilsq::Context::new();
+    /// let matrix = DMatrix::from_row_slice(2, 2, &[4.0, 0.0, 0.0, 1.0]);
+    /// assert_eq!(context.condition_number(&matrix)?, 4.0);
+    /// # Ok::<(), ilsq::Error>(())
+    /// ```
     pub fn condition_number(&mut self, w: &DMatrix<f64>) -> Result<f64, Error> {
         measures::condition_number(&mut self.engine, view(c"w", w))
     }

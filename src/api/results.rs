@@ -1,9 +1,9 @@
 //! Owned copies of what the solvers and reductions leave in scratch memory.
 
-use super::vector;
+use super::views::vector;
 use crate::error::Outcome;
-use crate::solve::points::Points;
-use crate::solve::quadratic_steps::Reduced;
+use crate::problem::points::Points;
+use crate::steps::quadratic::Reduced;
 use nalgebra::{DMatrix, DVector};
 
 /// The points of a search, best first.

@@ -1,11 +1,16 @@
 //! The caller's pointers, checked as far as they can be.
+//!
+//! An output may overlap an input, and Rust forbids a write to memory behind a reference that is an
+//! argument of a running function. So a view of an input is only ever a local variable of the code
+//! that writes the outputs, last used before the first write. A helper that writes takes raw
+//! pointers, or a closure that makes the views, and never the views themselves.
 
-use super::boundary::Done;
+use super::state::Done;
 use crate::error::{Argument, Error, Result, check_count, check_unknowns};
 use crate::linalg::view::Matrix;
-use crate::solve::model::check_rows;
-use crate::solve::points::Points;
-use crate::solve::region::Region;
+use crate::problem::design::check_rows;
+use crate::problem::points::Points;
+use crate::problem::region::Region;
 use core::ffi::CStr;
 
 /// The number of elements from the first entry of a matrix to its last.
@@ -171,4 +176,10 @@ impl PointsOutput {
             .fill(|rank, _| if rank < found { result.sq_norms[rank] } else { f64::INFINITY });
         Done { found, ..result.outcome.into() }
     }
+}
+
+/// What a C enumerator stands for. C may pass any integer, so they arrive as integers.
+pub fn choose<T: Copy>(name: &'static CStr, value: i32, known: &[(i32, T)]) -> Result<T> {
+    let found = known.iter().find(|(known, _)| *known == value);
+    found.map(|&(_, meaning)| meaning).ok_or(Error::BadParameter(Argument(name)))
 }

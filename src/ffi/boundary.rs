@@ -1,33 +1,10 @@
 //! The one way in from C: finds or makes the context, records the report, and stops panics.
 
-use super::context::ilsq_context;
+use super::state::{Done, ilsq_context};
 use super::status::{describe, ilsq_status};
 use crate::engine::{Engine, Memory};
-use crate::error::{Outcome, Result};
+use crate::error::Result;
 use crate::settings::Report;
-
-/// How a successful call ended, and what the context's getters will say of it.
-#[derive(Clone, Copy)]
-pub struct Done {
-    pub outcome: Outcome,
-    /// The number of points returned.
-    pub found: usize,
-    /// These two are NaN unless an epoch was resolved.
-    pub probability: f64,
-    pub variance_factor: f64,
-}
-
-impl From<Outcome> for Done {
-    fn from(outcome: Outcome) -> Self {
-        Self { outcome, found: 0, probability: f64::NAN, variance_factor: f64::NAN }
-    }
-}
-
-impl From<()> for Done {
-    fn from((): ()) -> Self {
-        Outcome::Complete.into()
-    }
-}
 
 /// Runs `body` in the given context, or in a temporary one if that is null.
 #[inline]
@@ -60,6 +37,7 @@ unsafe fn run(
     result.map_or_else(|error| describe(error).0, |done| done.outcome.into())
 }
 
+/// The panic hook belongs to the host program, so it is left alone. Rust's default one prints a line.
 fn without_unwinding<T>(body: impl FnOnce() -> T) -> Option<T> {
     // A context holds nothing that a half-finished call could leave inconsistent.
     #[cfg(panic = "unwind")]
@@ -75,5 +53,38 @@ fn without_unwinding<T>(body: impl FnOnce() -> T) -> Option<T> {
 fn halt(_: &core::panic::PanicInfo) -> ! {
     loop {
         core::hint::spin_loop();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use std::boxed::Box;
+    use std::cell::Cell;
+
+    std::thread_local!(static REPORTED: Cell<u32> = const { Cell::new(0) });
+
+    #[test]
+    fn a_panic_becomes_a_status_and_reaches_the_hosts_own_hook() {
+        let (this_test, previous) = (std::thread::current().id(), std::panic::take_hook());
+        std::panic::set_hook(Box::new(move |info| {
+            match std::thread::current().id() == this_test {
+                true => REPORTED.set(REPORTED.get() + 1),
+                false => previous(info),
+            }
+        }));
+        let mut context = ilsq_context::new(Memory::growing());
+        let faulty = |engine: &mut Engine| -> Result<()> {
+            engine.begin(64)?;
+            panic!("a fault");
+        };
+        let statuses = unsafe {
+            [call(&mut context, faulty), call(&mut context, |engine| engine.begin(64).map(drop))]
+        };
+        let reported = REPORTED.get();
+        drop(std::panic::take_hook());
+        assert!(
+            statuses == [ilsq_status::ILSQ_ERROR_INTERNAL, ilsq_status::ILSQ_OK] && reported == 1
+        );
     }
 }

@@ -1,10 +1,11 @@
-//! Making and freeing contexts, and reading their reports.
+//! Making and freeing contexts.
 
-use super::arguments::Output;
-use super::boundary::{Done, call};
-use super::status::{describe, ilsq_status};
-use crate::c_types::{c_char, c_void, size_t};
-use crate::engine::{Engine, Memory, bytes_of};
+use super::arguments::{Output, choose};
+use super::boundary::call;
+use super::state::ilsq_context;
+use super::status::ilsq_status;
+use crate::c_types::{c_void, size_t};
+use crate::engine::{Memory, bytes_of};
 use crate::error::{Argument, Error, Result};
 use crate::linalg::scratch::Block;
 use crate::workload::Workload;
@@ -13,18 +14,6 @@ use core::ptr::null_mut;
 /// The largest number of unknowns that any call accepts.
 pub const ILSQ_MAX_DIMENSION: size_t = 16384;
 const _: () = assert!(ILSQ_MAX_DIMENSION == crate::error::MAX_DIMENSION);
-
-/// Scratch memory, settings, and the report of the last call. It stays usable after any error.
-pub struct ilsq_context {
-    pub(super) engine: Engine,
-    pub(super) last_call: Result<Done>,
-}
-
-impl ilsq_context {
-    pub(super) fn new(memory: Memory) -> Self {
-        Self { engine: Engine::new(memory), last_call: Ok(().into()) }
-    }
-}
 
 /// The context itself, in whole blocks, at the start of caller memory.
 const HEAD_BYTES: usize = size_of::<ilsq_context>().next_multiple_of(size_of::<Block>());
@@ -56,7 +45,7 @@ fn workload_from(value: i32) -> Result<Workload> {
         (ILSQ_WORKLOAD_STANDARD as i32, Workload::Standard),
         (ILSQ_WORKLOAD_RESOLVE as i32, Workload::Resolve),
     ];
-    super::settings::choose(c"workload", value, &known)
+    choose(c"workload", value, &known)
 }
 
 /// The bytes that a context needs for an ilsq_workload with up to m rows, n unknowns and `count`
@@ -64,7 +53,7 @@ fn workload_from(value: i32) -> Result<Workload> {
 #[unsafe(no_mangle)]
 pub extern "C" fn ilsq_context_size(workload: i32, m: size_t, n: size_t, count: size_t) -> size_t {
     let scratch =
-        workload_from(workload).and_then(|workload| bytes_of(workload.words(m, n, count)?));
+        workload_from(workload).and_then(|workload| bytes_of(workload.scratch_size(m, n, count)?));
     scratch.map_or(0, |bytes| bytes + OVERHEAD_BYTES)
 }
 
@@ -131,66 +120,11 @@ pub unsafe extern "C" fn ilsq_context_init(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_context_free(ctx: *mut ilsq_context) {
     #[cfg(feature = "std")]
-    if read(ctx, |context| matches!(context.engine.memory, Memory::Heap(_))) == Some(true) {
+    if super::state::read(ctx, |context| matches!(context.engine.memory, Memory::Heap(_)))
+        == Some(true)
+    {
         drop(std::boxed::Box::from_raw(ctx));
     }
     #[cfg(not(feature = "std"))]
     let _ = ctx;
-}
-
-unsafe fn read<T>(ctx: *const ilsq_context, field: impl FnOnce(&ilsq_context) -> T) -> Option<T> {
-    if ctx.is_aligned() { ctx.as_ref().map(field) } else { None }
-}
-
-unsafe fn last_success(ctx: *const ilsq_context) -> Option<Done> {
-    read(ctx, |context| context.last_call)?.ok()
-}
-
-unsafe fn last_error(ctx: *const ilsq_context) -> Option<Error> {
-    read(ctx, |context| context.last_call)?.err()
-}
-
-/// The integers that the last call's searches accepted, at any level.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn ilsq_context_nodes(ctx: *const ilsq_context) -> u64 {
-    read(ctx, |context| context.engine.report.nodes).unwrap_or(0)
-}
-
-/// The swaps of neighbouring columns that the last call made.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn ilsq_context_swaps(ctx: *const ilsq_context) -> u64 {
-    read(ctx, |context| context.engine.report.swaps).unwrap_or(0)
-}
-
-/// The number of points that the last call returned.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn ilsq_context_found(ctx: *const ilsq_context) -> size_t {
-    last_success(ctx).map_or(0, |done| done.found)
-}
-
-/// After a resolve call, the posterior probability that the fixed integers are all right. If none were
-/// fixed, it is that of the best candidate for the whole set. NaN after any other call.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn ilsq_context_probability(ctx: *const ilsq_context) -> f64 {
-    last_success(ctx).map_or(f64::NAN, |done| done.probability)
-}
-
-/// After a resolve call, how many times larger the errors' covariance is than W, judged by the same
-/// integers. It is never below 1. NaN after any other call.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn ilsq_context_variance_factor(ctx: *const ilsq_context) -> f64 {
-    last_success(ctx).map_or(f64::NAN, |done| done.variance_factor)
-}
-
-/// The index that the last call's error names, or -1. Entry (i, j) of a matrix of m rows has the
-/// index i + j * m, whatever its leading dimension.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn ilsq_context_error_index(ctx: *const ilsq_context) -> i64 {
-    last_error(ctx).and_then(|error| describe(error).2).map_or(-1, |index| index as i64)
-}
-
-/// The name of the argument that the last call refused, such as "x_hat", or "". A static string.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn ilsq_context_error_argument(ctx: *const ilsq_context) -> *const c_char {
-    last_error(ctx).map_or(c"", |error| describe(error).1).as_ptr()
 }

@@ -2,7 +2,7 @@
 
 use super::arguments::{Output, PointsOutput, square, vector};
 use super::boundary::call;
-use super::context::ilsq_context;
+use super::state::ilsq_context;
 use super::status::ilsq_status;
 use crate::c_types::size_t;
 use crate::error::Result;
@@ -28,17 +28,17 @@ impl Targets {
     };
 }
 
-unsafe fn estimate(
+unsafe fn estimate<'a>(
     ctx: *mut ilsq_context,
     n: usize,
     (w, ldw): (*const f64, usize),
     x_hat: *const f64,
-    estimator: Result<Estimator>,
+    estimator: impl FnOnce() -> Result<Estimator<'a>>,
     targets: Targets,
 ) -> ilsq_status {
     call(ctx, |engine| {
         let (w, x_hat, estimator) =
-            (square(c"w", w, n, ldw)?, vector(c"x_hat", x_hat, n)?, estimator?);
+            (square(c"w", w, n, ldw)?, vector(c"x_hat", x_hat, n)?, estimator()?);
         let points = PointsOutput::new(c"x", n, estimator.count(), targets.x, targets.sq_norms)?;
         let fixed = Output::optional_vector(c"fixed", targets.fixed, 1)?;
         let success_rate = Output::optional_vector(c"success_rate", targets.success_rate, 1)?;
@@ -54,6 +54,8 @@ unsafe fn estimate(
 /// Integer rounding. Like every estimator it works on z, after the context's reduction, rounds halves
 /// away from zero, and returns the unknowns x with their squared distance from x_hat. Every output but
 /// x is optional.
+///
+/// Sizes: w (n by n), x_hat (n), x (n).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_estimate_rounding(
     ctx: *mut ilsq_context,
@@ -65,10 +67,12 @@ pub unsafe extern "C" fn ilsq_estimate_rounding(
     sq_norm: *mut f64,
 ) -> ilsq_status {
     let targets = Targets { x, sq_norms: sq_norm, ..Targets::NONE };
-    estimate(ctx, n, (w, ldw), x_hat, Ok(Estimator::Rounding), targets)
+    estimate(ctx, n, (w, ldw), x_hat, || Ok(Estimator::Rounding), targets)
 }
 
 /// Integer bootstrapping: rounds the last z, conditions the others on it, and so on.
+///
+/// Sizes: w (n by n), x_hat (n), x (n).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_estimate_bootstrapping(
     ctx: *mut ilsq_context,
@@ -80,12 +84,14 @@ pub unsafe extern "C" fn ilsq_estimate_bootstrapping(
     sq_norm: *mut f64,
 ) -> ilsq_status {
     let targets = Targets { x, sq_norms: sq_norm, ..Targets::NONE };
-    estimate(ctx, n, (w, ldw), x_hat, Ok(Estimator::Bootstrapping), targets)
+    estimate(ctx, n, (w, ldw), x_hat, || Ok(Estimator::Bootstrapping), targets)
 }
 
 /// Vectorial bootstrapping (Teunissen, Massarweh and Verhagen): fixes blocks of z, the last block
 /// first, by least squares or, if `rounding` is not 0, by rounding. The block sizes are positive. If
 /// they sum to less than n, the leading z stay real and so does x.
+///
+/// Sizes: w (n by n), x_hat (n), blocks (block_count), x (n).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_estimate_vectorial(
     ctx: *mut ilsq_context,
@@ -101,14 +107,18 @@ pub unsafe extern "C" fn ilsq_estimate_vectorial(
     fixed: *mut size_t,
 ) -> ilsq_status {
     let targets = Targets { x, sq_norms: sq_norm, fixed, ..Targets::NONE };
-    let estimator = vector(c"blocks", blocks, block_count)
-        .map(|blocks| Estimator::Vectorial { blocks, rounding: rounding != 0 });
+    let estimator = || {
+        vector(c"blocks", blocks, block_count)
+            .map(|blocks| Estimator::Vectorial { blocks, rounding: rounding != 0 })
+    };
     estimate(ctx, n, (w, ldw), x_hat, estimator, targets)
 }
 
 /// Partial fixing: the `count` best values of the most trailing z whose bootstrapped success rate is at
 /// least min_success_rate. In x (n by count) the entries that those z determine are exact integers. If none are fixed, the one point is
 /// x_hat, and success_rate is that of all n.
+///
+/// Sizes: w (n by n), x_hat (n), x (n by count), sq_norms (count).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_estimate_partial(
     ctx: *mut ilsq_context,
@@ -124,12 +134,21 @@ pub unsafe extern "C" fn ilsq_estimate_partial(
     success_rate: *mut f64,
 ) -> ilsq_status {
     let targets = Targets { x, sq_norms, fixed, success_rate, ..Targets::NONE };
-    estimate(ctx, n, (w, ldw), x_hat, Ok(Estimator::Partial { min_success_rate, count }), targets)
+    estimate(
+        ctx,
+        n,
+        (w, ldw),
+        x_hat,
+        || Ok(Estimator::Partial { min_success_rate, count }),
+        targets,
+    )
 }
 
 /// Partial fixing that drops leading z until s2 / s1 of the rest reaches `threshold`, or fewer than
 /// min_fixed would be left. If none are fixed, x is x_hat, and the ratio and the success rate are those
 /// of all n.
+///
+/// Sizes: w (n by n), x_hat (n), x (n).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_estimate_partial_ratio(
     ctx: *mut ilsq_context,
@@ -146,11 +165,20 @@ pub unsafe extern "C" fn ilsq_estimate_partial_ratio(
     ratio: *mut f64,
 ) -> ilsq_status {
     let targets = Targets { x, sq_norms: sq_norm, fixed, success_rate, ratio };
-    estimate(ctx, n, (w, ldw), x_hat, Ok(Estimator::PartialRatio { threshold, min_fixed }), targets)
+    estimate(
+        ctx,
+        n,
+        (w, ldw),
+        x_hat,
+        || Ok(Estimator::PartialRatio { threshold, min_fixed }),
+        targets,
+    )
 }
 
 /// Teunissen's aperture bootstrapping, for 0 < beta <= 1: bootstraps if every conditional residual is
 /// below beta / 2, and otherwise returns x_hat with `fixed` 0.
+///
+/// Sizes: w (n by n), x_hat (n), x (n).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_estimate_aperture(
     ctx: *mut ilsq_context,
@@ -164,12 +192,14 @@ pub unsafe extern "C" fn ilsq_estimate_aperture(
     fixed: *mut size_t,
 ) -> ilsq_status {
     let targets = Targets { x, sq_norms: sq_norm, fixed, ..Targets::NONE };
-    estimate(ctx, n, (w, ldw), x_hat, Ok(Estimator::Aperture { beta }), targets)
+    estimate(ctx, n, (w, ldw), x_hat, || Ok(Estimator::Aperture { beta }), targets)
 }
 
 /// Teunissen's best integer equivariant estimator, for 0 < alpha < 1: the weighted mean of the integer
 /// vectors in the chi-squared ellipsoid of probability 1 - alpha or, if there are none, of the
 /// 2 n^2 - 1 best.
+///
+/// Sizes: w (n by n), x_hat (n), x (n).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_estimate_equivariant(
     ctx: *mut ilsq_context,
@@ -182,5 +212,5 @@ pub unsafe extern "C" fn ilsq_estimate_equivariant(
     sq_norm: *mut f64,
 ) -> ilsq_status {
     let targets = Targets { x, sq_norms: sq_norm, ..Targets::NONE };
-    estimate(ctx, n, (w, ldw), x_hat, Ok(Estimator::Equivariant { alpha }), targets)
+    estimate(ctx, n, (w, ldw), x_hat, || Ok(Estimator::Equivariant { alpha }), targets)
 }

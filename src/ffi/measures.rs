@@ -2,13 +2,13 @@
 
 use super::arguments::{Output, square, vector};
 use super::boundary::call;
-use super::context::ilsq_context;
+use super::state::ilsq_context;
 use super::status::ilsq_status;
 use crate::c_types::size_t;
 use crate::engine::Engine;
 use crate::error::{Outcome, Result};
 use crate::linalg::view::Matrix;
-use crate::solve::measures;
+use crate::steps::measures;
 use core::ffi::CStr;
 
 /// Writes one number that depends on W.
@@ -32,6 +32,8 @@ pub fn complete(value: f64) -> (f64, Outcome) {
 }
 
 /// The relative backward error of a reduction, in the 2-norm: |W - (Z^-1)' L' D L Z^-1| / |W|.
+///
+/// Sizes: w (n by n), z_inverse (n by n), l (n by n), d (n).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_backward_error(
     ctx: *mut ilsq_context,
@@ -52,6 +54,8 @@ pub unsafe extern "C" fn ilsq_backward_error(
 }
 
 /// The thesis's psi: the sum of the magnitudes of W's correlation coefficients below the diagonal.
+///
+/// Sizes: w (n by n).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_correlation_sum(
     ctx: *mut ilsq_context,
@@ -66,6 +70,8 @@ pub unsafe extern "C" fn ilsq_correlation_sum(
 }
 
 /// W's condition number in the 2-norm. The search ellipsoid's elongation is its square root.
+///
+/// Sizes: w (n by n).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_condition_number(
     ctx: *mut ilsq_context,

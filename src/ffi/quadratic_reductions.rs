@@ -2,12 +2,12 @@
 
 use super::arguments::{Output, optional_vector, square};
 use super::boundary::call;
-use super::context::ilsq_context;
+use super::state::ilsq_context;
 use super::status::ilsq_status;
 use crate::c_types::size_t;
 use crate::error::Result;
 use crate::settings::Reduction;
-use crate::solve::quadratic_steps::{self, Reduced};
+use crate::steps::quadratic::{self as quadratic_steps, Reduced};
 
 /// The caller's places for a reduced problem. Any may be null.
 pub struct Targets {
@@ -63,6 +63,8 @@ unsafe fn reduce(
 /// All matrices are n by n. Every output is optional, and so is x_hat when z_hat is NULL. z_hat is a
 /// double, so take the integer part out of a large x_hat first. If the factors no longer agree with
 /// W, the status is ILSQ_PRECISION_LOST.
+///
+/// Sizes: w (n by n), x_hat (n), z (n by n), z_inverse (n by n), l (n by n), d (n), z_hat (n).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_reduce_lambda(
     ctx: *mut ilsq_context,
@@ -92,6 +94,8 @@ pub unsafe extern "C" fn ilsq_reduce_lambda(
 /// MREDUCTION of Chang, Yang and Zhou, with the arguments and postconditions of
 /// ilsq_reduce_lambda(). It defers transformations, which is unstable by design: on an
 /// ill-conditioned W expect ILSQ_PRECISION_LOST or ILSQ_ERROR_NOT_REPRESENTABLE.
+///
+/// Sizes: w (n by n), x_hat (n), z (n by n), z_inverse (n by n), l (n by n), d (n), z_hat (n).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_reduce_mreduction(
     ctx: *mut ilsq_context,
@@ -120,6 +124,8 @@ pub unsafe extern "C" fn ilsq_reduce_mreduction(
 
 /// Al Borno's MINREDUCTION, with the arguments of ilsq_reduce_lambda(). It gives LAMBDA's D but
 /// transforms only l(k+1,k), and only before a swap. Unstable by design, like MREDUCTION.
+///
+/// Sizes: w (n by n), x_hat (n), z (n by n), z_inverse (n by n), l (n by n), d (n), z_hat (n).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_reduce_minreduction(
     ctx: *mut ilsq_context,
@@ -148,6 +154,8 @@ pub unsafe extern "C" fn ilsq_reduce_minreduction(
 
 /// Al Borno's PREDUCTION, with the arguments of ilsq_reduce_lambda(). It pivots, and transforms a
 /// column only before a swap. Afterwards no swap lowers d(k+1), but L need not be small.
+///
+/// Sizes: w (n by n), x_hat (n), z (n by n), z_inverse (n by n), l (n by n), d (n), z_hat (n).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_reduce_preduction(
     ctx: *mut ilsq_context,
@@ -175,6 +183,8 @@ pub unsafe extern "C" fn ilsq_reduce_preduction(
 }
 
 /// No reduction, with the arguments of ilsq_reduce_lambda(): Z is the identity.
+///
+/// Sizes: w (n by n), x_hat (n), z (n by n), z_inverse (n by n), l (n by n), d (n), z_hat (n).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_reduce_none(
     ctx: *mut ilsq_context,

@@ -2,11 +2,11 @@
 
 use super::arguments::{Output, optional_vector, square};
 use super::boundary::call;
-use super::context::ilsq_context;
 use super::quadratic_reductions::Targets;
+use super::state::ilsq_context;
 use super::status::ilsq_status;
 use crate::c_types::size_t;
-use crate::solve::quadratic_steps::{Partial, Step, factor, transform};
+use crate::steps::quadratic::{Partial, Step, factor, transform};
 use core::ptr::null_mut;
 
 unsafe fn ltdl(
@@ -31,6 +31,8 @@ unsafe fn ltdl(
 }
 
 /// W = L' D L, with L unit lower triangular (n by n) and D = diag(d). Both outputs are optional.
+///
+/// Sizes: w (n by n), l (n by n), d (n).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_ltdl(
     ctx: *mut ilsq_context,
@@ -46,6 +48,8 @@ pub unsafe extern "C" fn ilsq_ltdl(
 
 /// P' W P = L' D L, taking the least conditional variance first, for position n - 1. Position k holds
 /// unknown pivots[k]. Every output is optional.
+///
+/// Sizes: w (n by n), l (n by n), d (n), pivots (n).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_ltdl_pivoted(
     ctx: *mut ilsq_context,
@@ -81,6 +85,8 @@ unsafe fn step(ctx: *mut ilsq_context, n: usize, step: Step, targets: Targets) -
 /// The integer Gauss transformation that makes |l(row, column)| <= 1/2, for row > column, in place.
 /// Halves round toward zero. z, z_inverse and z_hat are optional and are updated to match. All
 /// entries are checked, so a call costs O(n^2).
+///
+/// Sizes: z (n by n), z_inverse (n by n), l (n by n), z_hat (n).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_gauss_transform(
     ctx: *mut ilsq_context,
@@ -101,6 +107,8 @@ pub unsafe extern "C" fn ilsq_gauss_transform(
 
 /// Swaps unknowns k and k + 1 and updates L and d, in place. The rest is as in
 /// ilsq_gauss_transform().
+///
+/// Sizes: z (n by n), z_inverse (n by n), l (n by n), d (n), z_hat (n).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_swap(
     ctx: *mut ilsq_context,

@@ -1,9 +1,8 @@
 //! The fixed solution, and a receiver's epoch in one call.
 
 use super::arguments::{Output, matrix, optional_vector, square, vector};
-use super::boundary::{Done, call};
-use super::context::ilsq_context;
-use super::settings::set;
+use super::boundary::call;
+use super::state::{Done, ilsq_context};
 use super::status::ilsq_status;
 use crate::c_types::size_t;
 use crate::error::Result;
@@ -85,6 +84,9 @@ unsafe fn parameter_writer(
 /// covariance with x_hat. Both outputs are optional. If the three covariances are slightly indefinite
 /// together, the status is ILSQ_COVARIANCE_REPAIRED. If they plainly do not fit, the
 /// error is ILSQ_ERROR_NOT_POSITIVE_DEFINITE with the index n + the parameter's.
+///
+/// Sizes: w (n by n), x_hat (n), b_hat (p), q_b (p by p), q_bx (p by n), x (n), b (p),
+/// q_b_fixed (p by p).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_fixed_solution(
     ctx: *mut ilsq_context,
@@ -129,6 +131,9 @@ pub unsafe extern "C" fn ilsq_fixed_solution(
 ///
 /// ILSQ_COVARIANCE_REPAIRED is a usable result, so act on `decision` after any status that is not
 /// negative.
+///
+/// Sizes: w (n by n), x_hat (n), b_hat (p), q_b (p by p), q_bx (p by n), x (n), b (p),
+/// q_b_fixed (p by p).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_resolve(
     ctx: *mut ilsq_context,
@@ -185,6 +190,9 @@ pub unsafe extern "C" fn ilsq_resolve(
 /// with the same label in the optional groups (n), such as their satellite, are left out together, and
 /// a group is as good as its worst member. If both are NULL, the subsets are those of ilsq_resolve().
 /// The optional is_fixed (n) receives 1 where x is a fixed integer, and 0 elsewhere.
+///
+/// Sizes: w (n by n), x_hat (n), b_hat (p), q_b (p by p), q_bx (p by n), quality (n), groups (n),
+/// x (n), is_fixed (n), b (p), q_b_fixed (p by p).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_resolve_ranked(
     ctx: *mut ilsq_context,
@@ -237,8 +245,9 @@ pub unsafe extern "C" fn ilsq_resolve_ranked(
     })
 }
 
-/// The short form of ilsq_resolve_ranked(), without real parameters: w is n by n, and every other array
-/// has n entries. quality, groups, x and is_fixed are optional.
+/// The short form of ilsq_resolve_ranked(), without real parameters. quality, groups, x and is_fixed are optional.
+///
+/// Sizes: w (n by n), x_hat (n), quality (n), groups (n), x (n), is_fixed (n).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_resolve_ambiguities(
     ctx: *mut ilsq_context,
@@ -277,34 +286,4 @@ pub unsafe extern "C" fn ilsq_resolve_ambiguities(
         unwanted,
         unwanted,
     )
-}
-
-/// Sets the share of epochs that the resolve calls may fix wrongly when W is right, subsets included.
-/// It is above 0 and at most 1; the default is 0.001. The guard against a wrong W scales with it.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn ilsq_context_set_failure_rate(
-    ctx: *mut ilsq_context,
-    failure_rate: f64,
-) -> ilsq_status {
-    set(ctx, |engine| engine.settings.acceptance.set_failure_rate(failure_rate))
-}
-
-/// Sets a ratio s2 / s1 that the resolve calls demand as well, of even the strongest model. The default
-/// is 1, which demands nothing. Large sets seldom reach 2, however sure their fix is.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn ilsq_context_set_min_ratio(
-    ctx: *mut ilsq_context,
-    min_ratio: f64,
-) -> ilsq_status {
-    set(ctx, |engine| engine.settings.acceptance.set_min_ratio(min_ratio))
-}
-
-/// Sets the smallest subset that the resolve calls fix. The default is 4; n or more rules out partial
-/// fixes.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn ilsq_context_set_min_fixed(
-    ctx: *mut ilsq_context,
-    min_fixed: size_t,
-) -> ilsq_status {
-    set(ctx, |engine| engine.settings.acceptance.set_min_fixed(min_fixed))
 }

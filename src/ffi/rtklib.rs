@@ -1,12 +1,13 @@
 //! RTKLIB's three functions, argument for argument.
 
-use super::arguments::{PointsOutput, square, vector};
+use super::arguments::{Output, PointsOutput, square, vector};
 use super::boundary::call;
-use super::quadratic_reductions::ilsq_reduce_lambda;
-use super::status::ilsq_status;
 use crate::c_types::c_int;
+use crate::linalg::scalar::Halves;
+use crate::settings::Reduction;
 use crate::solve::quadratic;
-use core::ptr::{null, null_mut};
+use crate::steps::quadratic::reduce_rounding;
+use core::ptr::null_mut;
 
 /// The node limit of ilsq_lambda() and ilsq_lambda_search().
 pub const ILSQ_LAMBDA_DEFAULT_NODE_LIMIT: u64 = 1_000_000;
@@ -19,6 +20,8 @@ fn size(value: c_int) -> usize {
 /// RTKLIB's lambda(): the m best integer vectors F (n by m) for the float solution a with covariance Q
 /// (n by n), and their ascending squared norms s. Returns an ilsq_status, so 0 means proven optimal.
 /// Like a NULL context, it takes its scratch memory from the heap.
+///
+/// Sizes: a (n), Q (n by n), F (n by m), s (m).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_lambda(
     n: c_int,
@@ -38,18 +41,26 @@ pub unsafe extern "C" fn ilsq_lambda(
     status as c_int
 }
 
-/// RTKLIB's lambda_reduction(): the Z (n by n) of ilsq_reduce_lambda(). Returns an ilsq_status.
+/// RTKLIB's lambda_reduction(): the Z of ilsq_reduce_lambda(), but with halves rounded upwards as RTKLIB
+/// rounds them. Returns an ilsq_status.
+///
+/// Sizes: Q (n by n), Z (n by n).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_lambda_reduction(n: c_int, Q: *const f64, Z: *mut f64) -> c_int {
-    if Z.is_null() {
-        return ilsq_status::ILSQ_ERROR_NULL_POINTER as c_int;
-    }
-    let (n, none) = (size(n), null_mut());
-    ilsq_reduce_lambda(null_mut(), n, Q, n, null(), Z, n, none, 0, none, 0, none, none) as c_int
+    let n = size(n);
+    let status = call(null_mut(), |engine| {
+        let (z, w) = (Output::required(c"Z", Z, n, n, n)?, square(c"Q", Q, n, n)?);
+        let reduced = reduce_rounding(engine, Reduction::Lambda, Halves::Up, w, None)?;
+        z.fill(|i, j| reduced.z(i, j));
+        Ok(reduced.outcome)
+    });
+    status as c_int
 }
 
 /// RTKLIB's lambda_search(), meant for a Q that is already reduced. The answer does not depend on the
 /// reduction, so this is ilsq_lambda(), which spends almost nothing on reducing such a Q.
+///
+/// Sizes: a (n), Q (n by n), F (n by m), s (m).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_lambda_search(
     n: c_int,

@@ -1,12 +1,13 @@
 //! A context's settings.
 
+use super::arguments::choose;
 use super::boundary::call;
-use super::context::ilsq_context;
+use super::state::{ilsq_context, read};
 use super::status::ilsq_status;
+use crate::c_types::size_t;
 use crate::engine::Engine;
-use crate::error::{Argument, Error, Result};
-use crate::settings::{Reduction, Search};
-use core::ffi::CStr;
+use crate::error::Result;
+use crate::settings::{Reduction, Search, Settings};
 
 /// The node limit of a new context.
 pub const ILSQ_DEFAULT_NODE_LIMIT: u64 = 100_000_000;
@@ -59,29 +60,9 @@ pub enum ilsq_search {
     ILSQ_SEARCH_POHST = 2,
 }
 
-/// What a C enumerator stands for. C may pass any integer, so they arrive as integers.
-pub fn choose<T: Copy>(name: &'static CStr, value: i32, known: &[(i32, T)]) -> Result<T> {
-    let found = known.iter().find(|(known, _)| *known == value);
-    found.map(|&(_, meaning)| meaning).ok_or(Error::BadParameter(Argument(name)))
-}
-
-/// A setting would be lost on the temporary context that null stands for elsewhere.
-pub unsafe fn set(
-    ctx: *mut ilsq_context,
-    change: impl FnOnce(&mut Engine) -> Result<()>,
-) -> ilsq_status {
-    if ctx.is_null() { ilsq_status::ILSQ_ERROR_NULL_POINTER } else { call(ctx, change) }
-}
-
-/// Selects the ilsq_reduction of the calls that do not name one. A call to which it does not apply
-/// returns ILSQ_ERROR_UNSUPPORTED.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn ilsq_context_set_reduction(
-    ctx: *mut ilsq_context,
-    reduction: i32,
-) -> ilsq_status {
+const REDUCTIONS: [(i32, Reduction); 14] = {
     use ilsq_reduction::*;
-    let known = [
+    [
         (ILSQ_REDUCTION_DEFAULT as i32, Reduction::Default),
         (ILSQ_REDUCTION_NONE as i32, Reduction::None),
         (ILSQ_REDUCTION_LAMBDA as i32, Reduction::Lambda),
@@ -96,9 +77,35 @@ pub unsafe extern "C" fn ilsq_context_set_reduction(
         (ILSQ_REDUCTION_VBLAST as i32, Reduction::VBlast),
         (ILSQ_REDUCTION_CHANG_HAN as i32, Reduction::ChangHan),
         (ILSQ_REDUCTION_CLLL as i32, Reduction::Clll),
-    ];
+    ]
+};
+
+const SEARCHES: [(i32, Search); 3] = {
+    use ilsq_search::*;
+    [
+        (ILSQ_SEARCH_DEFAULT as i32, Search::Default),
+        (ILSQ_SEARCH_SCHNORR_EUCHNER as i32, Search::SchnorrEuchner),
+        (ILSQ_SEARCH_POHST as i32, Search::Pohst),
+    ]
+};
+
+/// A setting would be lost on the temporary context that null stands for elsewhere.
+unsafe fn set(
+    ctx: *mut ilsq_context,
+    change: impl FnOnce(&mut Engine) -> Result<()>,
+) -> ilsq_status {
+    if ctx.is_null() { ilsq_status::ILSQ_ERROR_NULL_POINTER } else { call(ctx, change) }
+}
+
+/// Selects the ilsq_reduction of the calls that do not name one. A call to which it does not apply
+/// returns ILSQ_ERROR_UNSUPPORTED.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ilsq_context_set_reduction(
+    ctx: *mut ilsq_context,
+    reduction: i32,
+) -> ilsq_status {
     set(ctx, |engine| {
-        choose(c"reduction", reduction, &known).map(|it| engine.settings.reduction = it)
+        choose(c"reduction", reduction, &REDUCTIONS).map(|it| engine.settings.reduction = it)
     })
 }
 
@@ -108,13 +115,7 @@ pub unsafe extern "C" fn ilsq_context_set_search(
     ctx: *mut ilsq_context,
     search: i32,
 ) -> ilsq_status {
-    use ilsq_search::*;
-    let known = [
-        (ILSQ_SEARCH_DEFAULT as i32, Search::Default),
-        (ILSQ_SEARCH_SCHNORR_EUCHNER as i32, Search::SchnorrEuchner),
-        (ILSQ_SEARCH_POHST as i32, Search::Pohst),
-    ];
-    set(ctx, |engine| choose(c"search", search, &known).map(|it| engine.settings.search = it))
+    set(ctx, |engine| choose(c"search", search, &SEARCHES).map(|it| engine.settings.search = it))
 }
 
 /// Limits the nodes of each call to a positive number. A search always goes on to its first points,
@@ -146,4 +147,91 @@ pub unsafe extern "C" fn ilsq_context_set_portable(
         engine.set_portable(portable != 0);
         Ok(())
     })
+}
+
+/// Sets the share of epochs that the resolve calls may fix wrongly when W is right, subsets included.
+/// It is above 0 and at most 1; the default is 0.001. The guard against a wrong W scales with it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ilsq_context_set_failure_rate(
+    ctx: *mut ilsq_context,
+    failure_rate: f64,
+) -> ilsq_status {
+    set(ctx, |engine| engine.settings.acceptance.set_failure_rate(failure_rate))
+}
+
+/// Sets a ratio s2 / s1 that the resolve calls demand as well, of even the strongest model. The default
+/// is 1, which demands nothing. Large sets seldom reach 2, however sure their fix is.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ilsq_context_set_min_ratio(
+    ctx: *mut ilsq_context,
+    min_ratio: f64,
+) -> ilsq_status {
+    set(ctx, |engine| engine.settings.acceptance.set_min_ratio(min_ratio))
+}
+
+/// Sets the smallest subset that the resolve calls fix. The default is 4; n or more rules out partial
+/// fixes.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ilsq_context_set_min_fixed(
+    ctx: *mut ilsq_context,
+    min_fixed: size_t,
+) -> ilsq_status {
+    set(ctx, |engine| engine.settings.acceptance.set_min_fixed(min_fixed))
+}
+
+/// A null context has the default settings.
+unsafe fn get(ctx: *const ilsq_context) -> Settings {
+    read(ctx, |context| context.engine.settings).unwrap_or(Settings::DEFAULT)
+}
+
+fn enumerator<T: PartialEq>(meaning: T, known: &[(i32, T)]) -> i32 {
+    known.iter().find(|(_, it)| *it == meaning).map_or(0, |&(value, _)| value)
+}
+
+/// The ilsq_reduction that is selected. This getter and those below give the default for NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ilsq_context_reduction(ctx: *const ilsq_context) -> i32 {
+    enumerator(get(ctx).reduction, &REDUCTIONS)
+}
+
+/// The ilsq_search that is selected.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ilsq_context_search(ctx: *const ilsq_context) -> i32 {
+    enumerator(get(ctx).search, &SEARCHES)
+}
+
+/// The node limit.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ilsq_context_node_limit(ctx: *const ilsq_context) -> u64 {
+    get(ctx).node_limit
+}
+
+/// Lovasz's delta, in (0.25, 1], however it was given.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ilsq_context_delta(ctx: *const ilsq_context) -> f64 {
+    get(ctx).delta
+}
+
+/// 1 if the vector instructions chosen at run time are turned off, and otherwise 0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ilsq_context_portable(ctx: *const ilsq_context) -> i32 {
+    get(ctx).portable.into()
+}
+
+/// The failure rate of the resolve calls.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ilsq_context_failure_rate(ctx: *const ilsq_context) -> f64 {
+    get(ctx).acceptance.failure_rate
+}
+
+/// The ratio that the resolve calls demand.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ilsq_context_min_ratio(ctx: *const ilsq_context) -> f64 {
+    get(ctx).acceptance.min_ratio
+}
+
+/// The smallest subset that the resolve calls fix.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ilsq_context_min_fixed(ctx: *const ilsq_context) -> size_t {
+    get(ctx).acceptance.min_fixed
 }

@@ -1,19 +1,19 @@
 //! Whole problems in one call.
 
 use super::arguments::{Output, PointsOutput, box_region, square, tall, vector};
-use super::boundary::Done;
 use super::boundary::call;
-use super::context::ilsq_context;
+use super::state::ilsq_context;
 use super::status::ilsq_status;
 use crate::c_types::size_t;
-use crate::engine::Engine;
 use crate::error::Result;
-use crate::solve::model::Data;
-use crate::solve::region::Region;
+use crate::problem::design::Design;
+use crate::problem::region::Region;
 use crate::solve::{quadratic, standard};
 
 /// The `count` integer vectors x with the least (x - x_hat)' W^-1 (x - x_hat), as the columns of x
 /// (n by count), with those values. W is n by n and positive definite.
+///
+/// Sizes: w (n by n), x_hat (n), x (n by count), sq_norms (count).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_solve_quadratic(
     ctx: *mut ilsq_context,
@@ -32,31 +32,27 @@ pub unsafe extern "C" fn ilsq_solve_quadratic(
     })
 }
 
-unsafe fn data<'a>(
-    m: usize,
-    n: usize,
-    a: *const f64,
-    lda: usize,
+unsafe fn solve_within<'a>(
+    ctx: *mut ilsq_context,
+    (m, n): (usize, usize),
+    (a, lda): (*const f64, usize),
     y: *const f64,
-) -> Result<Data<'a>> {
-    Ok(Data { real: None, a: tall(c"a", a, m, n, lda)?, y: Some(vector(c"y", y, m)?) })
-}
-
-unsafe fn solve_within(
-    engine: &mut Engine,
-    data: Data,
-    region: Region,
+    region: impl FnOnce() -> Result<Region<'a>>,
     count: usize,
-    x: *mut f64,
-    sq_norms: *mut f64,
-) -> Result<Done> {
-    let output = PointsOutput::new(c"x", data.a.columns, count, x, sq_norms)?;
-    let solution = standard::solve(engine, data, region, count)?;
-    Ok(output.write(&solution.points))
+    (x, sq_norms): (*mut f64, *mut f64),
+) -> ilsq_status {
+    call(ctx, |engine| {
+        let design =
+            Design { real: None, a: tall(c"a", a, m, n, lda)?, y: Some(vector(c"y", y, m)?) };
+        let (region, output) = (region()?, PointsOutput::new(c"x", n, count, x, sq_norms)?);
+        Ok(output.write(&standard::solve(engine, design, region, count)?.points))
+    })
 }
 
 /// The `count` integer vectors x with the least |y - A x|^2, as the columns of x (n by count), with
 /// those values. A is m by n, m >= n, and has full column rank.
+///
+/// Sizes: a (m by n), y (m), x (n by count), sq_norms (count).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_solve_standard(
     ctx: *mut ilsq_context,
@@ -69,13 +65,13 @@ pub unsafe extern "C" fn ilsq_solve_standard(
     x: *mut f64,
     sq_norms: *mut f64,
 ) -> ilsq_status {
-    call(ctx, |engine| {
-        solve_within(engine, data(m, n, a, lda, y)?, Region::All, count, x, sq_norms)
-    })
+    solve_within(ctx, (m, n), (a, lda), y, || Ok(Region::All), count, (x, sq_norms))
 }
 
 /// ilsq_solve_standard() subject to lower <= x <= upper. Bounds may be infinite or equal, and
 /// fractions are rounded inwards.
+///
+/// Sizes: a (m by n), y (m), lower (n), upper (n), x (n by count), sq_norms (count).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_solve_box(
     ctx: *mut ilsq_context,
@@ -90,14 +86,13 @@ pub unsafe extern "C" fn ilsq_solve_box(
     x: *mut f64,
     sq_norms: *mut f64,
 ) -> ilsq_status {
-    call(ctx, |engine| {
-        let data = data(m, n, a, lda, y)?;
-        solve_within(engine, data, box_region(lower, upper, n)?, count, x, sq_norms)
-    })
+    solve_within(ctx, (m, n), (a, lda), y, || box_region(lower, upper, n), count, (x, sq_norms))
 }
 
 /// ilsq_solve_standard() subject to |A x| <= alpha. The boundary is admitted, with a relative
 /// tolerance of 1e-11 on alpha^2.
+///
+/// Sizes: a (m by n), y (m), x (n by count), sq_norms (count).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_solve_ellipsoid(
     ctx: *mut ilsq_context,
@@ -111,21 +106,14 @@ pub unsafe extern "C" fn ilsq_solve_ellipsoid(
     x: *mut f64,
     sq_norms: *mut f64,
 ) -> ilsq_status {
-    call(ctx, |engine| {
-        solve_within(
-            engine,
-            data(m, n, a, lda, y)?,
-            Region::Ellipsoid { alpha },
-            count,
-            x,
-            sq_norms,
-        )
-    })
+    solve_within(ctx, (m, n), (a, lda), y, || Ok(Region::Ellipsoid { alpha }), count, (x, sq_norms))
 }
 
 /// The `count` integer vectors z with the least |y - A x - B z|^2 over real x. A is m by k, B is m by
 /// n, and [A B] has full column rank. z is n by count; the optional x is k by count. With k = 0, `a`
 /// is ignored. An error's column index counts the columns of A first.
+///
+/// Sizes: a (m by k), b (m by n), y (m), x (k by count), z (n by count), sq_norms (count).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_solve_mixed(
     ctx: *mut ilsq_context,
@@ -144,10 +132,10 @@ pub unsafe extern "C" fn ilsq_solve_mixed(
 ) -> ilsq_status {
     call(ctx, |engine| {
         let real = if k == 0 { None } else { Some(tall(c"a", a, m, k, lda)?) };
-        let data = Data { real, a: tall(c"b", b, m, n, ldb)?, y: Some(vector(c"y", y, m)?) };
+        let design = Design { real, a: tall(c"b", b, m, n, ldb)?, y: Some(vector(c"y", y, m)?) };
         let integers = PointsOutput::new(c"z", n, count, z, sq_norms)?;
         let reals = Output::optional(c"x", x, k, count, k)?;
-        let solution = standard::solve(engine, data, Region::All, count)?;
+        let solution = standard::solve(engine, design, Region::All, count)?;
         reals.fill(|i, rank| solution.reals.at(i, rank));
         Ok(integers.write(&solution.points))
     })

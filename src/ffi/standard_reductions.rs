@@ -2,12 +2,12 @@
 
 use super::arguments::{Output, box_region, optional_vector, tall};
 use super::boundary::call;
-use super::context::ilsq_context;
+use super::state::ilsq_context;
 use super::status::ilsq_status;
 use crate::c_types::size_t;
+use crate::problem::region::Region;
 use crate::settings::Reduction;
-use crate::solve::region::Region;
-use crate::solve::standard_steps;
+use crate::steps::standard as standard_steps;
 use core::ptr::null_mut;
 
 struct Problem {
@@ -82,6 +82,8 @@ unsafe fn reduce(
 ///
 /// Every output is optional, and so is y when y_bar is NULL. Keep Q to serve further y with
 /// ilsq_project().
+///
+/// Sizes: a (m by n), y (m), q (m by n), r (n by n), z (n by n), z_inverse (n by n), y_bar (n).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_reduce_lll(
     ctx: *mut ilsq_context,
@@ -105,6 +107,8 @@ pub unsafe extern "C" fn ilsq_reduce_lll(
 }
 
 /// Householder QR, with the arguments of ilsq_reduce_lll(): Z is the identity.
+///
+/// Sizes: a (m by n), y (m), q (m by n), r (n by n), z (n by n), z_inverse (n by n), y_bar (n).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_reduce_qr(
     ctx: *mut ilsq_context,
@@ -129,6 +133,8 @@ pub unsafe extern "C" fn ilsq_reduce_qr(
 
 /// The sorted QR of Wubben and others, with the arguments of ilsq_reduce_lll(): Z is the permutation
 /// that takes the shortest remaining column at each step.
+///
+/// Sizes: a (m by n), y (m), q (m by n), r (n by n), z (n by n), z_inverse (n by n), y_bar (n).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_reduce_sorted_qr(
     ctx: *mut ilsq_context,
@@ -153,6 +159,8 @@ pub unsafe extern "C" fn ilsq_reduce_sorted_qr(
 
 /// Al Borno's partial LLL, with the arguments of ilsq_reduce_lll(). It sorts, and transforms a column
 /// only before a swap. Afterwards no neighbours would swap, but R need not be size-reduced.
+///
+/// Sizes: a (m by n), y (m), q (m by n), r (n by n), z (n by n), z_inverse (n by n), y_bar (n).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_reduce_plll(
     ctx: *mut ilsq_context,
@@ -178,6 +186,8 @@ pub unsafe extern "C" fn ilsq_reduce_plll(
 /// The effective LLL of Ling and Howgrave-Graham, with the arguments of ilsq_reduce_lll(). It
 /// transforms only r(k-1,k), which is unstable by design: on an ill-conditioned A expect
 /// ILSQ_PRECISION_LOST or ILSQ_ERROR_NOT_REPRESENTABLE.
+///
+/// Sizes: a (m by n), y (m), q (m by n), r (n by n), z (n by n), z_inverse (n by n), y_bar (n).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_reduce_effective_lll(
     ctx: *mut ilsq_context,
@@ -202,6 +212,8 @@ pub unsafe extern "C" fn ilsq_reduce_effective_lll(
 
 /// The reduction of Korkine and Zolotareff, with the arguments of ilsq_reduce_lll(): each r(k,k) is
 /// the least possible. That takes n searches. At the node limit the result is still LLL-reduced.
+///
+/// Sizes: a (m by n), y (m), q (m by n), r (n by n), z (n by n), z_inverse (n by n), y_bar (n).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_reduce_korkine_zolotareff(
     ctx: *mut ilsq_context,
@@ -226,6 +238,8 @@ pub unsafe extern "C" fn ilsq_reduce_korkine_zolotareff(
 
 /// The V-BLAST ordering, with the arguments of ilsq_reduce_lll(): Z is the permutation that makes
 /// each r(k,k) the greatest possible, last first. A box becomes Z' lower <= z <= Z' upper.
+///
+/// Sizes: a (m by n), y (m), q (m by n), r (n by n), z (n by n), z_inverse (n by n), y_bar (n).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_reduce_vblast(
     ctx: *mut ilsq_context,
@@ -250,6 +264,9 @@ pub unsafe extern "C" fn ilsq_reduce_vblast(
 
 /// Chang and Han's ordering for lower <= x <= upper, which also uses y. The outputs are those of
 /// ilsq_reduce_lll(), and the optional integer bounds on z.
+///
+/// Sizes: a (m by n), y (m), lower (n), upper (n), q (m by n), r (n by n), z (n by n),
+/// z_inverse (n by n), y_bar (n), z_lower (n), z_upper (n).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_reduce_chang_han(
     ctx: *mut ilsq_context,
@@ -280,6 +297,8 @@ pub unsafe extern "C" fn ilsq_reduce_chang_han(
 /// Al Borno's constrained LLL for |A x| <= alpha, which also uses y. The outputs are those of
 /// ilsq_reduce_lll(). A level whose box holds one integer counts as infinitely costly, and swapping
 /// stops after 16 n^2 swaps.
+///
+/// Sizes: a (m by n), y (m), q (m by n), r (n by n), z (n by n), z_inverse (n by n), y_bar (n).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_reduce_clll(
     ctx: *mut ilsq_context,

@@ -43,7 +43,8 @@ pub enum ilsq_status {
     ILSQ_ERROR_NOT_INTEGER = -10,
     /// A conditional variance is negative, zero or lost in rounding. The index is the unknown's.
     ILSQ_ERROR_NOT_POSITIVE_DEFINITE = -11,
-    /// A column depends on the others, once all have unit length. The index is the column's.
+    /// A column depends on the others, as far as double precision can tell once all have unit length.
+    /// Rows of very different sizes can cause that too. The index is the column's.
     ILSQ_ERROR_RANK_DEFICIENT = -12,
     /// There are fewer rows than unknowns.
     ILSQ_ERROR_UNDERDETERMINED = -13,
@@ -119,7 +120,10 @@ const TEXTS: [(ilsq_status, &CStr); 25] = [
     (ILSQ_ERROR_NOT_FINITE, c"an entry is NaN or infinite"),
     (ILSQ_ERROR_NOT_INTEGER, c"an entry is not an integer"),
     (ILSQ_ERROR_NOT_POSITIVE_DEFINITE, c"the covariance matrix is not positive definite"),
-    (ILSQ_ERROR_RANK_DEFICIENT, c"the matrix is rank deficient"),
+    (
+        ILSQ_ERROR_RANK_DEFICIENT,
+        c"the matrix is rank deficient, or too ill-conditioned for double precision",
+    ),
     (ILSQ_ERROR_UNDERDETERMINED, c"there are fewer rows than unknowns"),
     (ILSQ_ERROR_EMPTY_BOX, c"no integer lies within the bounds"),
     (ILSQ_ERROR_BAD_RADIUS, c"a radius is negative or NaN"),
@@ -134,10 +138,4 @@ const TEXTS: [(ilsq_status, &CStr); 25] = [
 pub extern "C" fn ilsq_status_text(status: i32) -> *const c_char {
     let known = TEXTS.iter().find(|(known, _)| *known as i32 == status);
     known.map_or(c"unknown status", |(_, text)| text).as_ptr()
-}
-
-/// The library's version, as "major.minor.patch".
-#[unsafe(no_mangle)]
-pub extern "C" fn ilsq_version() -> *const c_char {
-    concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast()
 }

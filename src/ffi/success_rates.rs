@@ -1,10 +1,9 @@
 //! Success rates, by formula and by simulation.
 
-use super::arguments::{Output, square};
+use super::arguments::{Output, choose, square};
 use super::boundary::call;
-use super::context::ilsq_context;
 use super::measures::{complete, measure};
-use super::settings::choose;
+use super::state::ilsq_context;
 use super::status::ilsq_status;
 use crate::c_types::size_t;
 use crate::gnss::simulation::{self, Rule};
@@ -49,6 +48,8 @@ pub enum ilsq_rule {
 }
 
 /// The ambiguity dilution of precision, det(W)^(1 / 2n), in cycles.
+///
+/// Sizes: w (n by n).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_adop(
     ctx: *mut ilsq_context,
@@ -61,6 +62,8 @@ pub unsafe extern "C" fn ilsq_adop(
 }
 
 /// A success rate by an ilsq_formula, after the context's reduction.
+///
+/// Sizes: w (n by n).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_success_rate(
     ctx: *mut ilsq_context,
@@ -89,6 +92,8 @@ pub unsafe extern "C" fn ilsq_success_rate(
 /// Monte Carlo rates at which an ilsq_rule fixes to the right and to wrong integers. Each optional
 /// output is three doubles: the estimate, and the ends of Wilson's 95% interval. The same seed gives
 /// the same samples. The node limit applies to each sample, and the first to reach it ends the run.
+///
+/// Sizes: w (n by n), success (3), failure (3).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_simulate_rates(
     ctx: *mut ilsq_context,

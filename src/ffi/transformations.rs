@@ -2,16 +2,16 @@
 
 use super::arguments::{Output, matrix, square, tall, vector};
 use super::boundary::call;
-use super::context::ilsq_context;
+use super::state::ilsq_context;
 use super::status::ilsq_status;
 use crate::c_types::size_t;
-use crate::engine::Engine;
-use crate::error::{Result, check_count};
+use crate::error::check_count;
 use crate::linalg::factor::Form;
-use crate::linalg::view::Matrix;
-use crate::solve::convert;
+use crate::steps::convert;
 
 /// z_hat = Z' x_hat, so that one reduction of W serves many x_hat.
+///
+/// Sizes: z (n by n), x_hat (n), z_hat (n).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_transform(
     ctx: *mut ilsq_context,
@@ -30,6 +30,8 @@ pub unsafe extern "C" fn ilsq_transform(
 
 /// y_bar = Q' y, so that one reduction of A serves many y. The optional sq_residual is what
 /// |y - A x|^2 has over |y_bar - R z|^2.
+///
+/// Sizes: q (m by n), y (m), y_bar (n).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_project(
     ctx: *mut ilsq_context,
@@ -53,23 +55,29 @@ pub unsafe extern "C" fn ilsq_project(
 }
 
 unsafe fn map_back(
-    engine: &mut Engine,
+    ctx: *mut ilsq_context,
     form: Form,
-    transformation: Matrix,
+    n: usize,
+    (data, stride): (*const f64, usize),
     count: usize,
     points: *const f64,
     x: *mut f64,
-) -> Result<()> {
-    let n = transformation.rows;
-    check_count(count)?;
-    let points = matrix(c"points", points, n, count, n)?;
-    let x = Output::required(c"x", x, n, count, n)?;
-    let mapped = convert::map_back(engine, form, transformation, points)?;
-    x.fill(|i, rank| mapped.at(i, rank));
-    Ok(())
+) -> ilsq_status {
+    call(ctx, |engine| {
+        let transformation =
+            square(if form == Form::Standard { c"z" } else { c"z_inverse" }, data, n, stride)?;
+        check_count(count)?;
+        let points = matrix(c"points", points, n, count, n)?;
+        let x = Output::required(c"x", x, n, count, n)?;
+        let mapped = convert::map_back(engine, form, transformation, points)?;
+        x.fill(|i, rank| mapped.at(i, rank));
+        Ok(())
+    })
 }
 
 /// x = (Z^-1)' z, exactly, for each of the `count` integer points of a quadratic-form search.
+///
+/// Sizes: z_inverse (n by n), points (n by count), x (n by count).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_map_back_quadratic(
     ctx: *mut ilsq_context,
@@ -80,19 +88,12 @@ pub unsafe extern "C" fn ilsq_map_back_quadratic(
     points: *const f64,
     x: *mut f64,
 ) -> ilsq_status {
-    call(ctx, |engine| {
-        map_back(
-            engine,
-            Form::Quadratic,
-            square(c"z_inverse", z_inverse, n, ldzi)?,
-            count,
-            points,
-            x,
-        )
-    })
+    map_back(ctx, Form::Quadratic, n, (z_inverse, ldzi), count, points, x)
 }
 
 /// x = Z z, exactly, for each of the `count` integer points of a standard-form search.
+///
+/// Sizes: z (n by n), points (n by count), x (n by count).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_map_back_standard(
     ctx: *mut ilsq_context,
@@ -103,11 +104,13 @@ pub unsafe extern "C" fn ilsq_map_back_standard(
     points: *const f64,
     x: *mut f64,
 ) -> ilsq_status {
-    call(ctx, |engine| map_back(engine, Form::Standard, square(c"z", z, n, ldz)?, count, points, x))
+    map_back(ctx, Form::Standard, n, (z, ldz), count, points, x)
 }
 
 /// The quadratic form of |y - A x|^2: W = (A' A)^-1 and x_hat = W A' y. The two objectives differ by
 /// sq_residual. Every output is optional.
+///
+/// Sizes: a (m by n), y (m), w (n by n), x_hat (n).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_to_quadratic(
     ctx: *mut ilsq_context,
@@ -136,6 +139,8 @@ pub unsafe extern "C" fn ilsq_to_quadratic(
 
 /// The standard form of (x - x_hat)' W^-1 (x - x_hat): an upper triangular A (n by n) with
 /// A' A = W^-1, and y = A x_hat. Both outputs are optional.
+///
+/// Sizes: w (n by n), x_hat (n), a (n by n), y (n).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_to_standard(
     ctx: *mut ilsq_context,

@@ -2,8 +2,8 @@
 
 use super::arguments::Output;
 use super::boundary::call;
-use super::context::ilsq_context;
 use super::measures::measure;
+use super::state::ilsq_context;
 use super::status::ilsq_status;
 use crate::c_types::size_t;
 use crate::error::Result;
@@ -79,6 +79,8 @@ pub unsafe extern "C" fn ilsq_ratio_threshold(
 
 /// The same threshold, simulated for this W and any failure rate. It may be infinite. Take at least
 /// 100 / failure_rate samples; fewer than 1 / failure_rate are refused.
+///
+/// Sizes: w (n by n).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_simulate_ratio_threshold(
     ctx: *mut ilsq_context,

@@ -1,22 +1,23 @@
 //! A decorrelated float solution, and what every estimator does with one.
 
 use super::distribution::{bootstrapped_success_rate, rounds_to_zero};
-use crate::engine::Work;
+use crate::engine::Call;
 use crate::error::{Outcome, Result};
 use crate::linalg::factor::{Factor, Form};
 use crate::linalg::isa::{Cpu, Portable};
-use crate::linalg::scalar::square;
-use crate::linalg::scratch::{Scratch, Words, vector_words};
+use crate::linalg::scalar::{square, sum_error};
+use crate::linalg::scratch::{Scratch, ScratchSize, vector_size};
 use crate::linalg::view::{Matrix, check_result};
+use crate::problem::covariance::Covariance;
+use crate::problem::tolerance::hides_differences;
 use crate::reduce::basis::Basis;
 use crate::search::best::Best;
 use crate::search::order::ZigZag;
 use crate::search::tree::{Collector, Tree};
-use crate::solve::covariance::Covariance;
 use core::ops::Range;
 
 pub struct Ambiguities<'a, 'e> {
-    pub work: Work<'e>,
+    pub call: Call<'e>,
     pub problem: Covariance<'a, 'e>,
     /// The first qualification that the reduction or a search has met.
     pub outcome: Outcome,
@@ -26,23 +27,23 @@ pub struct Ambiguities<'a, 'e> {
 
 impl<'a, 'e> Ambiguities<'a, 'e> {
     /// With room for one search of the first levels, or of `any_levels`.
-    pub fn words(n: usize, with_forth: bool, any_levels: bool) -> Words {
-        let nested = Tree::words(n, any_levels).max(Covariance::reduction_words(n));
-        Covariance::words(n, with_forth) + vector_words(n) + nested
+    pub fn scratch_size(n: usize, with_x_to_z: bool, any_levels: bool) -> ScratchSize {
+        let nested = Tree::scratch_size(n, any_levels).max(Covariance::reduction_scratch_size(n));
+        Covariance::scratch_size(n, with_x_to_z) + vector_size(n) + nested
     }
 
     /// Applies the context's reduction, which is LAMBDA by default.
     pub fn new(
-        work: Work<'e>,
+        call: Call<'e>,
         w: Matrix<'a>,
         x_hat: Option<&'a [f64]>,
-        with_forth: bool,
+        with_x_to_z: bool,
         scratch: &mut Scratch<'e>,
     ) -> Result<Self> {
-        let mut problem = Covariance::new(work.cpu, w, x_hat, with_forth, scratch)?;
-        let outcome = problem.decorrelate(work.settings.reduction, scratch.nested())?;
-        work.report.swaps += problem.basis.swaps;
-        Ok(Self { work, problem, outcome, conditioned: scratch.take(w.rows)? })
+        let mut problem = Covariance::new(call.cpu, w, x_hat, with_x_to_z, scratch)?;
+        let outcome = problem.decorrelate(call.settings.reduction, scratch.nested())?;
+        call.report.swaps += problem.basis.swaps;
+        Ok(Self { call, problem, outcome, conditioned: scratch.take(w.rows())? })
     }
 
     pub fn basis(&self) -> &Basis<'e> {
@@ -55,7 +56,7 @@ impl<'a, 'e> Ambiguities<'a, 'e> {
 
     /// The bootstrapped success rate of the first `fixed` levels.
     pub fn success_rate(&self, fixed: usize) -> f64 {
-        bootstrapped_success_rate(&self.basis().factor.d[..fixed])
+        bootstrapped_success_rate(&self.basis().factor.d()[..fixed])
     }
 
     /// The rate to report with a fix: that of the `fixed` levels, or of all if there are none.
@@ -82,7 +83,7 @@ impl<'a, 'e> Ambiguities<'a, 'e> {
         for (k, &z) in known.iter().enumerate() {
             let residual = z - core::mem::replace(&mut centres[k], z);
             basis.factor.add_row(k, residual, centres);
-            sq_norm += square(residual) / basis.factor.d[k];
+            sq_norm += square(residual) / basis.factor.d()[k];
         }
         sq_norm
     }
@@ -104,9 +105,9 @@ impl<'a, 'e> Ambiguities<'a, 'e> {
     ) -> Result<()> {
         self.condition_on(known);
         let levels = known.len()..known.len() + levels;
-        let limit = self.work.nodes_left().max((levels.len() + first_points - 1) as u64);
+        let limit = self.call.nodes_left().max((levels.len() + first_points - 1) as u64);
         let (complete, nodes) = walk(
-            self.work.cpu,
+            self.call.cpu,
             &self.problem.basis.factor,
             levels,
             self.conditioned,
@@ -114,7 +115,7 @@ impl<'a, 'e> Ambiguities<'a, 'e> {
             limit,
             scratch,
         )?;
-        self.work.report.nodes += nodes;
+        self.call.report.nodes += nodes;
         self.outcome = self.outcome.and(Outcome::of_search(complete));
         Ok(())
     }
@@ -130,12 +131,25 @@ impl<'a, 'e> Ambiguities<'a, 'e> {
         best.reset(f64::INFINITY, 0.0);
         let count = best.capacity();
         self.search(known, levels, best, count, scratch)?;
-        best.finish()
+        best.finish()?;
+        if hides_differences(
+            sum_error(levels),
+            best.sq_distance(0),
+            self.resolution_of(known.len(), levels),
+        ) {
+            self.outcome = self.outcome.and(Outcome::PrecisionLost);
+        }
+        Ok(())
+    }
+
+    /// No two points of the `levels` from `first` on are closer than this, in squared distance.
+    fn resolution_of(&self, first: usize, levels: usize) -> f64 {
+        1.0 / self.basis().factor.d()[first..][..levels].iter().copied().fold(0.0, f64::max)
     }
 
     /// Whether unknown `i` depends on the first `fixed` levels alone.
     pub fn is_determined(&self, i: usize, fixed: usize) -> bool {
-        (fixed..self.n()).all(|k| self.basis().back.column(k)[i] == 0.0)
+        (fixed..self.n()).all(|k| self.basis().z_to_x.column(k)[i] == 0.0)
     }
 
     /// Writes to the padded `x` the unknowns when the first levels are `known` and the rest are
@@ -151,7 +165,7 @@ impl<'a, 'e> Ambiguities<'a, 'e> {
             // As a correction to x̂, which is then returned as it was if nothing is known.
             let shifts = self.conditioned.iter().zip(&*basis.target).map(|(z, z_hat)| z - z_hat);
             let correction: f64 =
-                shifts.enumerate().map(|(k, shift)| shift * basis.back.column(k)[i]).sum();
+                shifts.enumerate().map(|(k, shift)| shift * basis.z_to_x.column(k)[i]).sum();
             x[i] = self.problem.x_hat[i] + correction;
         }
         [x, &[sq_norm][..]].into_iter().try_for_each(check_result)?;
@@ -173,7 +187,7 @@ pub fn walk(
     let mut tree =
         Tree::new(cpu, Form::Quadratic, factor, levels, |k| centres[k], &mut scratch.nested())?;
     tree.set_floors(Tree::isolated_cost);
-    Ok((tree.walk(&mut ZigZag, points, node_limit), tree.nodes))
+    Ok((tree.enumerate(&mut ZigZag, points, node_limit), tree.nodes))
 }
 
 /// Teunissen's aperture bootstrapping accepts when the residual, divided by β, bootstraps to zero.

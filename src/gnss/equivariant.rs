@@ -3,9 +3,9 @@
 use super::ambiguities::Ambiguities;
 use super::distribution::chi_squared_quantile;
 use crate::error::Result;
-use crate::linalg::scratch::{Scratch, Words, vector_words};
+use crate::linalg::scratch::{Scratch, ScratchSize, vector_size};
 use crate::search::best::Best;
-use crate::search::tree::{Collector, Level};
+use crate::search::tree::{Collector, Path};
 
 /// A point this much further than the best has 10⁻¹⁸ of its weight.
 const NEGLIGIBLE_EXCESS: f64 = 83.0;
@@ -14,8 +14,8 @@ fn fallback_count(n: usize) -> usize {
     2 * n * n - 1
 }
 
-pub fn words(n: usize) -> Words {
-    Best::words(n, 1) + Best::words(0, fallback_count(n)) + vector_words(n)
+pub fn scratch_size(n: usize) -> ScratchSize {
+    Best::scratch_size(n, 1) + Best::scratch_size(0, fallback_count(n)) + vector_size(n)
 }
 
 /// Weights are relative to the best point's, so they cannot all underflow.
@@ -33,11 +33,11 @@ impl Collector for WeightedSum<'_> {
         self.sq_radius
     }
 
-    fn collect(&mut self, levels: &[Level], sq_distance: f64) {
+    fn collect(&mut self, path: Path, sq_distance: f64) {
         let weight = libm::exp(0.5 * (self.best_sq_distance - sq_distance).min(NEGLIGIBLE_EXCESS));
         self.weight += weight;
-        for ((sum, level), best) in self.sum.iter_mut().zip(levels).zip(self.best) {
-            *sum += weight * (level.z - best);
+        for ((sum, z), best) in self.sum.iter_mut().zip(path.integers()).zip(self.best) {
+            *sum += weight * (z - best);
         }
     }
 }

@@ -6,10 +6,10 @@ use super::validation::{check_threshold, ratio};
 use crate::engine::Engine;
 use crate::error::{Outcome, Result, check_count, require, require_size};
 use crate::linalg::scalar::Halves;
-use crate::linalg::scratch::{Scratch, Words, vector_words};
+use crate::linalg::scratch::{Scratch, ScratchSize, vector_size};
 use crate::linalg::view::Matrix;
+use crate::problem::points::Points;
 use crate::search::best::Best;
-use crate::solve::points::Points;
 
 /// A way to estimate the ambiguities. All work on z, after the context's reduction, and halves round
 /// away from zero. "Last" is in the order of LᵀDL, where the last z is the most precise.
@@ -83,15 +83,15 @@ impl Estimator<'_> {
         if let Self::Partial { count, .. } = self { count } else { 1 }
     }
 
-    pub(crate) fn words(self, n: usize) -> Words {
+    pub(crate) fn scratch_size(self, n: usize) -> ScratchSize {
         let own = match self {
-            Self::Equivariant { .. } => equivariant::words(n),
-            _ => Best::words(n, self.count().max(2)),
+            Self::Equivariant { .. } => equivariant::scratch_size(n),
+            _ => Best::scratch_size(n, self.count().max(2)),
         };
         let any_levels = matches!(self, Self::Vectorial { .. });
-        Ambiguities::words(n, false, any_levels)
-            + Points::words(n, self.count())
-            + vector_words(n)
+        Ambiguities::scratch_size(n, false, any_levels)
+            + Points::scratch_size(n, self.count())
+            + vector_size(n)
             + own
     }
 }
@@ -118,8 +118,8 @@ pub fn estimate<'e>(
 ) -> Result<Estimate<'e>> {
     let n = w.order()?;
     estimator.check(n)?;
-    let (work, mut scratch) = engine.begin(estimator.words(n))?;
-    let mut float = Ambiguities::new(work, w, Some(x_hat), false, &mut scratch)?;
+    let (call, mut scratch) = engine.begin(estimator.scratch_size(n))?;
+    let mut float = Ambiguities::new(call, w, Some(x_hat), false, &mut scratch)?;
     let mut points = Points::new(n, estimator.count(), &mut scratch)?;
     let z = scratch.take_copy(float.basis().target)?;
     let mut ratio = f64::NAN;

@@ -5,17 +5,20 @@ use super::float::{Float, Parameters};
 use super::uncertainty;
 use crate::engine::Engine;
 use crate::error::{Outcome, Result, require_size};
-use crate::linalg::scratch::{Scratch, Words, matrix_words, vector_words};
+use crate::linalg::scratch::{Scratch, ScratchSize, matrix_size, vector_size};
 use crate::linalg::view::{Dense, check_result, check_vector};
 
 /// What `condition` needs.
-pub fn condition_words(n: usize, p: usize) -> Words {
-    matrix_words(n, p)
+pub fn condition_scratch_size(n: usize, p: usize) -> ScratchSize {
+    matrix_size(n, p)
 }
 
-pub fn words(n: usize, p: usize) -> Words {
-    let nested = condition_words(n, p).max(uncertainty::words(p));
-    Ambiguities::words(n, true, false) + vector_words(n) + Parameters::words(p) + nested
+pub fn scratch_size(n: usize, p: usize) -> ScratchSize {
+    let nested = condition_scratch_size(n, p).max(uncertainty::scratch_size(p));
+    Ambiguities::scratch_size(n, true, false)
+        + vector_size(n)
+        + Parameters::scratch_size(p)
+        + nested
 }
 
 /// Conditions b on the last `fixed` z of `x`.
@@ -27,13 +30,13 @@ pub fn solution<'e>(
 ) -> Result<(Parameters<'e>, Outcome)> {
     let (n, p) = input.check_sizes()?;
     require_size(fixed <= n, c"fixed")?;
-    let (work, mut scratch) = engine.begin(words(n, p))?;
+    let (call, mut scratch) = engine.begin(scratch_size(n, p))?;
     input.check_parameter_entries()?;
     check_vector(c"x", x, n)?;
-    let float = Ambiguities::new(work, input.w, Some(input.x_hat), true, &mut scratch)?;
+    let float = Ambiguities::new(call, input.w, Some(input.x_hat), true, &mut scratch)?;
     let shifts: &mut [f64] = scratch.take(fixed)?;
     for (k, shift) in shifts.iter_mut().enumerate() {
-        *shift = (0..n).map(|i| float.basis().forth_at(i, k) * (x[i] - input.x_hat[i])).sum();
+        *shift = (0..n).map(|i| float.basis().x_to_z_at(i, k) * (x[i] - input.x_hat[i])).sum();
     }
     let mut parameters = Parameters::new(input, &mut scratch)?;
     condition(&float, input, shifts, &mut parameters, scratch.nested())?;
@@ -56,11 +59,11 @@ pub fn condition(
     basis.factor.to_innovations(shifts);
     for (i, b) in b.iter_mut().enumerate() {
         for (k, gain) in gains.column_mut(i).iter_mut().enumerate() {
-            *gain = (0..basis.n()).map(|j| input.q_bx.at(i, j) * basis.forth_at(j, k)).sum();
+            *gain = (0..basis.n()).map(|j| input.q_bx.at(i, j) * basis.x_to_z_at(j, k)).sum();
         }
         basis.factor.to_innovations(gains.column_mut(i));
         let explained = |other: &[f64]| {
-            (0..fixed).map(|k| gains.at(k, i) * other[k] / basis.factor.d[k]).sum::<f64>()
+            (0..fixed).map(|k| gains.at(k, i) * other[k] / basis.factor.d()[k]).sum::<f64>()
         };
         *b += explained(shifts);
         (0..=i).for_each(|j| q_b.set_symmetric(i, j, q_b.at(i, j) - explained(gains.column(j))));

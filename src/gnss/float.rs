@@ -1,7 +1,7 @@
 //! A filter's float solution, and the real parameters that a fix updates.
 
 use crate::error::{Error, MAX_DIMENSION, Result};
-use crate::linalg::scratch::{Scratch, Words, matrix_words};
+use crate::linalg::scratch::{Scratch, ScratchSize, matrix_size};
 use crate::linalg::view::{Dense, Matrix, Part, check_vector};
 
 /// A float solution. There may be no real parameters.
@@ -51,8 +51,8 @@ pub struct Parameters<'e> {
 }
 
 impl<'e> Parameters<'e> {
-    pub fn words(p: usize) -> Words {
-        matrix_words(p, p + 1)
+    pub fn scratch_size(p: usize) -> ScratchSize {
+        matrix_size(p, p + 1)
     }
 
     /// A copy of the float solution's.

@@ -2,7 +2,7 @@
 
 use super::float::Float;
 use crate::error::{Result, require_size};
-use crate::linalg::scratch::{Scratch, Words, array_words, matrix_words, vector_words};
+use crate::linalg::scratch::{Scratch, ScratchSize, array_size, matrix_size, vector_size};
 use crate::linalg::view::{Matrix, check_vector};
 
 /// Which ambiguities to leave out first when not all can be fixed.
@@ -41,10 +41,9 @@ pub struct Sorted<'a> {
 }
 
 impl<'a> Sorted<'a> {
-    pub fn words(n: usize, p: usize) -> Words {
-        let by_ambiguity =
-            array_words::<usize>(n) + array_words::<(f64, usize)>(n) + vector_words(n);
-        by_ambiguity + matrix_words(n, n + p)
+    pub fn scratch_size(n: usize, p: usize) -> ScratchSize {
+        let by_ambiguity = array_size::<usize>(n) + array_size::<(f64, usize)>(n) + vector_size(n);
+        by_ambiguity + matrix_size(n, n + p)
     }
 
     pub fn new<'s: 'a>(

@@ -6,7 +6,7 @@ use crate::linalg::cholesky::Cholesky;
 use crate::linalg::factor::Factor;
 use crate::linalg::isa::Cpu;
 use crate::linalg::scalar::square;
-use crate::linalg::scratch::{Scratch, Words, matrix_words};
+use crate::linalg::scratch::{Scratch, ScratchSize, matrix_size};
 use crate::linalg::view::Dense;
 
 pub struct Regression<'a, 's> {
@@ -20,8 +20,8 @@ pub struct Regression<'a, 's> {
 }
 
 impl<'a, 's> Regression<'a, 's> {
-    pub fn words(n: usize, p: usize) -> Words {
-        Cholesky::words(n) + Factor::words(n) + matrix_words(n, p + 1)
+    pub fn scratch_size(n: usize, p: usize) -> ScratchSize {
+        Cholesky::scratch_size(n) + Factor::scratch_size(n) + matrix_size(n, p + 1)
     }
 
     pub fn new(cpu: Cpu, float: Float<'a>, scratch: &mut Scratch<'s>) -> Result<Self> {

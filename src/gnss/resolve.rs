@@ -10,7 +10,7 @@ use super::{fixed, uncertainty};
 use crate::engine::Engine;
 use crate::error::{Outcome, Result};
 use crate::linalg::isa::Cpu;
-use crate::linalg::scratch::{Scratch, Words, array_words, vector_words};
+use crate::linalg::scratch::{Scratch, ScratchSize, array_size, vector_size};
 use crate::linalg::view::check_result;
 use crate::search::best::Best;
 
@@ -51,13 +51,13 @@ pub struct Resolved<'e> {
     pub outcome: Outcome,
 }
 
-pub fn words(n: usize, p: usize) -> Words {
-    let by_levels =
-        Ambiguities::words(n, true, false) + Best::words(n, 2).max(fixed::condition_words(n, p));
-    let by_rank =
-        Sorted::words(n, p) + Trials::words(n).max(Regression::words(n, p) + vector_words(n));
-    let nested = by_levels.max(by_rank) + vector_words(n) + uncertainty::words(p);
-    vector_words(n) + array_words::<bool>(n) + Parameters::words(p) + nested
+pub fn scratch_size(n: usize, p: usize) -> ScratchSize {
+    let by_levels = Ambiguities::scratch_size(n, true, false)
+        + Best::scratch_size(n, 2).max(fixed::condition_scratch_size(n, p));
+    let by_rank = Sorted::scratch_size(n, p)
+        + Trials::scratch_size(n).max(Regression::scratch_size(n, p) + vector_size(n));
+    let nested = by_levels.max(by_rank) + vector_size(n) + uncertainty::scratch_size(p);
+    vector_size(n) + array_size::<bool>(n) + Parameters::scratch_size(p) + nested
 }
 
 /// Tries the whole set, and then ever smaller subsets: those of the `ranking`, or without one the
@@ -68,13 +68,13 @@ pub fn resolve<'e>(
     ranking: Option<Ranking>,
 ) -> Result<Resolved<'e>> {
     let (n, p) = input.check_sizes()?;
-    let (work, mut scratch) = engine.begin(words(n, p))?;
+    let (call, mut scratch) = engine.begin(scratch_size(n, p))?;
     input.check_parameter_entries()?;
     ranking.map_or(Ok(()), |ranking| ranking.check(n))?;
     let (x, is_fixed) = (scratch.take_padded(n)?, scratch.take(n)?);
     let mut fix = Fix { x, is_fixed, parameters: Parameters::new(input, &mut scratch)?, fixed: 0 };
 
-    let mut trials = Trials::new(work, n);
+    let mut trials = Trials::new(call, n);
     let (mut evidence, accepted) =
         trials.try_ambiguities(input.w, input.x_hat, WHOLE_PORTION, fix.x, scratch.nested())?;
     if accepted {
@@ -83,7 +83,7 @@ pub fn resolve<'e>(
     } else {
         fix.x[..n].copy_from_slice(input.x_hat);
         let of_subset = match ranking {
-            _ if trials.work.settings.acceptance.min_fixed >= n => None,
+            _ if trials.call.settings.acceptance.min_fixed >= n => None,
             Some(ranking) => fix.by_rank(&mut trials, input, ranking, scratch.nested())?,
             None => fix.by_levels(&mut trials, input, scratch.nested())?,
         };
@@ -91,7 +91,7 @@ pub fn resolve<'e>(
     }
 
     let repaired =
-        fix.finish_parameters(trials.work.cpu, input, evidence.posterior.variance_factor, scratch)?;
+        fix.finish_parameters(trials.call.cpu, input, evidence.posterior.variance_factor, scratch)?;
     let (decision, outcome) = match fix.fixed {
         0 if trials.outcome != Outcome::Complete => (Decision::Unproven, trials.outcome),
         0 if trials.judge.saw_strong_model => (Decision::RatioTooLow, repaired),
@@ -111,7 +111,7 @@ impl Fix<'_> {
     ) -> Result<Option<Evidence>> {
         let mut scratch = scratch.nested();
         let mut float = Ambiguities::new(
-            trials.work.reborrow(),
+            trials.call.reborrow(),
             input.w,
             Some(input.x_hat),
             true,
@@ -147,9 +147,9 @@ impl Fix<'_> {
     ) -> Result<Option<Evidence>> {
         let sorted = Sorted::new(input, ranking, &mut scratch)?;
         let (x, min_fixed) =
-            (scratch.take(input.x_hat.len())?, trials.work.settings.acceptance.min_fixed);
+            (scratch.take(input.x_hat.len())?, trials.call.settings.acceptance.min_fixed);
         for size in thinned(sorted.subset_sizes()).take_while(|&size| size >= min_fixed) {
-            if trials.work.nodes_left() == 0 {
+            if trials.call.nodes_left() == 0 {
                 trials.outcome = trials.outcome.and(Outcome::NodeLimit);
                 break;
             }
@@ -157,7 +157,7 @@ impl Fix<'_> {
             if let (evidence, true) =
                 trials.try_ambiguities(w, x_hat, SUBSET_PORTION, x, scratch.nested())?
             {
-                self.condition_on_leading(trials.work.cpu, &sorted, &x[..size], scratch)?;
+                self.condition_on_leading(trials.call.cpu, &sorted, &x[..size], scratch)?;
                 return Ok(Some(evidence));
             }
         }

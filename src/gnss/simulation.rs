@@ -6,7 +6,7 @@ use super::validation::{check_difference, check_threshold, ratio};
 use crate::engine::Engine;
 use crate::error::{Outcome, Result, require};
 use crate::linalg::scalar::{sqrt, square};
-use crate::linalg::scratch::{Scratch, Words, array_words, vector_words};
+use crate::linalg::scratch::{Scratch, ScratchSize, array_size, vector_size};
 use crate::linalg::view::Matrix;
 use crate::search::best::Best;
 use crate::settings::check_failure_rate;
@@ -73,11 +73,11 @@ pub struct SimulatedRates {
 /// The wrong fixes are counted by √(s₁/s₂), in this many bins.
 const BINS: usize = 2048;
 
-pub fn words(n: usize) -> Words {
-    Ambiguities::words(n, false, false)
-        + vector_words(n)
-        + Best::words(n, 2)
-        + array_words::<u64>(BINS)
+pub fn scratch_size(n: usize) -> ScratchSize {
+    Ambiguities::scratch_size(n, false, false)
+        + vector_size(n)
+        + Best::scratch_size(n, 2)
+        + array_size::<u64>(BINS)
 }
 
 struct Sampler<'a, 'e> {
@@ -98,8 +98,8 @@ impl<'a, 'e> Sampler<'a, 'e> {
     ) -> Result<Self> {
         let n = w.order()?;
         require(samples > 0, c"samples")?;
-        let (work, mut scratch) = engine.begin(words(n))?;
-        let float = Ambiguities::new(work, w, None, false, &mut scratch)?;
+        let (call, mut scratch) = engine.begin(scratch_size(n))?;
+        let float = Ambiguities::new(call, w, None, false, &mut scratch)?;
         let (z, best) = (scratch.take(n)?, Best::new(n, count, &mut scratch)?);
         Ok(Self { float, generator: Xoshiro256PlusPlus::seed_from_u64(seed), z, best, scratch })
     }
@@ -114,21 +114,21 @@ impl<'a, 'e> Sampler<'a, 'e> {
             pair.iter_mut().zip([cosine, sine]).for_each(|(z, direction)| *z = radius * direction);
         }
         let factor = &self.float.basis().factor;
-        for k in (0..factor.n).rev() {
-            self.z[k] *= sqrt(factor.d[k]);
+        for k in (0..factor.n()).rev() {
+            self.z[k] *= sqrt(factor.d()[k]);
             factor.add_row(k, self.z[k], self.z);
         }
     }
 
     /// Returns whether the least-squares solution of the last draw is the true one.
     fn solve(&mut self) -> Result<bool> {
-        let Ambiguities { work, problem, outcome, .. } = &mut self.float;
+        let Ambiguities { call, problem, outcome, .. } = &mut self.float;
         let (n, scratch) = (self.z.len(), self.scratch.nested());
         self.best.reset(f64::INFINITY, 0.0);
-        let limit = work.settings.node_limit.max(n as u64 + 1);
+        let limit = call.settings.node_limit.max(n as u64 + 1);
         let (complete, nodes) =
-            walk(work.cpu, &problem.basis.factor, 0..n, self.z, &mut self.best, limit, scratch)?;
-        work.report.nodes += nodes;
+            walk(call.cpu, &problem.basis.factor, 0..n, self.z, &mut self.best, limit, scratch)?;
+        call.report.nodes += nodes;
         *outcome = outcome.and(Outcome::of_search(complete));
         self.best.finish()?;
         Ok(is_zero(self.best.point(0)))

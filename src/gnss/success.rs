@@ -8,12 +8,11 @@ use crate::error::{Outcome, Result};
 use crate::linalg::eigen::{self, extreme_eigenvalues};
 use crate::linalg::factor::{Factor, Form};
 use crate::linalg::scalar::square;
-use crate::linalg::scratch::{Scratch, Words, vector_words};
+use crate::linalg::scratch::{Scratch, ScratchSize, vector_size};
 use crate::linalg::view::Matrix;
+use crate::problem::covariance::Covariance;
 use crate::search::shortest::Shortest;
 use crate::search::tree::Tree;
-use crate::solve::covariance::Covariance;
-use crate::solve::trust::resolution;
 use core::f64::consts::PI;
 
 /// A formula for a success rate, evaluated after the context's reduction. The bounds are on the
@@ -40,18 +39,18 @@ pub enum SuccessRate {
     PullInUpperBound,
 }
 
-pub fn words(n: usize) -> Words {
-    Ambiguities::words(n, false, false) + eigen::words(n).max(vector_words(n))
+pub fn scratch_size(n: usize) -> ScratchSize {
+    Ambiguities::scratch_size(n, false, false) + eigen::scratch_size(n).max(vector_size(n))
 }
 
 fn sq_adop(factor: &Factor) -> f64 {
-    libm::exp(factor.d().iter().map(|&d| libm::log(d)).sum::<f64>() / factor.n as f64)
+    libm::exp(factor.d().iter().map(|&d| libm::log(d)).sum::<f64>() / factor.n() as f64)
 }
 
 /// The ambiguity dilution of precision, det(W)^(1/2n), in cycles.
 pub fn adop(engine: &mut Engine, w: Matrix) -> Result<f64> {
-    let (work, mut scratch) = engine.begin(words(w.order()?))?;
-    let mut problem = Covariance::new(work.cpu, w, None, false, &mut scratch)?;
+    let (call, mut scratch) = engine.begin(scratch_size(w.order()?))?;
+    let mut problem = Covariance::new(call.cpu, w, None, false, &mut scratch)?;
     problem.factor_accurately(true)?;
     Ok(libm::sqrt(sq_adop(&problem.basis.factor)))
 }
@@ -62,8 +61,8 @@ pub fn success_rate(
     formula: SuccessRate,
 ) -> Result<(f64, Outcome)> {
     let n = w.order()?;
-    let (work, mut scratch) = engine.begin(words(n))?;
-    let mut float = Ambiguities::new(work, w, None, false, &mut scratch)?;
+    let (call, mut scratch) = engine.begin(scratch_size(n))?;
+    let mut float = Ambiguities::new(call, w, None, false, &mut scratch)?;
     let factor = &float.problem.basis.factor;
     let all_round_to_zero = |variance: f64| libm::pow(rounds_to_zero(variance.max(0.0)), n as f64);
     let eigenvalues = |scratch| extreme_eigenvalues(n, |i, j| factor.gram(i, j), scratch);
@@ -90,7 +89,7 @@ pub fn success_rate(
             (0..n)
                 .map(|i| {
                     rounds_to_zero(
-                        1.0 / square(factor.inverse_row(i, row) * factor.d[i]) * factor.d[i],
+                        1.0 / square(factor.inverse_row(i, row) * factor.d()[i]) * factor.d()[i],
                     )
                 })
                 .product()
@@ -103,10 +102,10 @@ pub fn success_rate(
 fn shortest_sq_length(float: &mut Ambiguities, mut scratch: Scratch) -> Result<f64> {
     let (factor, mut scratch) = (&float.problem.basis.factor, scratch.nested());
     let mut tree =
-        Tree::new(float.work.cpu, Form::Quadratic, factor, 0..factor.n, |_| 0.0, &mut scratch)?;
+        Tree::new(float.call.cpu, Form::Quadratic, factor, 0..factor.n(), |_| 0.0, &mut scratch)?;
     let mut shortest = Shortest { sq_length: f64::INFINITY, point: &mut [] };
-    let complete = shortest.search(&mut tree, float.work.nodes_left());
-    float.work.report.nodes += tree.nodes;
+    let complete = shortest.search(&mut tree, float.call.nodes_left());
+    float.call.report.nodes += tree.nodes;
     float.outcome = float.outcome.and(Outcome::of_search(complete));
-    Ok(if complete { shortest.sq_length } else { resolution(&float.problem.basis) })
+    Ok(if complete { shortest.sq_length } else { float.problem.basis.resolution() })
 }

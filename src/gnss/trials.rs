@@ -3,13 +3,13 @@
 use super::ambiguities::Ambiguities;
 use super::judge::{Evidence, Judge, is_hopeless};
 use super::posterior::Distances;
-use crate::engine::Work;
+use crate::engine::Call;
 use crate::error::{Outcome, Result};
-use crate::linalg::scratch::{Scratch, Words, vector_words};
+use crate::linalg::scratch::{Scratch, ScratchSize, vector_size};
 use crate::linalg::view::Matrix;
+use crate::problem::points::{Points, Shape};
 use crate::search::best::Best;
 use crate::settings::Search;
-use crate::solve::points::{Points, Shape};
 use crate::solve::quadratic;
 
 /// A subset of z whose bootstrapped success rate is below this has no real chance of passing.
@@ -21,7 +21,7 @@ pub const WHOLE_PORTION: u64 = 4;
 pub const SUBSET_PORTION: u64 = 32;
 
 pub struct Trials<'e> {
-    pub work: Work<'e>,
+    pub call: Call<'e>,
     pub judge: Judge,
     /// The first reason why some set could not be judged.
     pub outcome: Outcome,
@@ -29,14 +29,15 @@ pub struct Trials<'e> {
 
 impl<'e> Trials<'e> {
     /// What `try_ambiguities` needs, and `try_levels` beside its `Ambiguities`.
-    pub fn words(n: usize) -> Words {
-        let nested = quadratic::nested_words(n, 2).max(Ambiguities::words(n, false, false));
-        Points::words(n, 2) + vector_words(n) + nested
+    pub fn scratch_size(n: usize) -> ScratchSize {
+        let nested =
+            quadratic::nested_scratch_size(n, 2).max(Ambiguities::scratch_size(n, false, false));
+        Points::scratch_size(n, 2) + vector_size(n) + nested
     }
 
-    pub fn new(mut work: Work<'e>, n: usize) -> Self {
-        work.settings.search = Search::Default;
-        Self { judge: Judge::new(work.settings.acceptance, n), work, outcome: Outcome::Complete }
+    pub fn new(mut call: Call<'e>, n: usize) -> Self {
+        call.settings.search = Search::Default;
+        Self { judge: Judge::new(call.settings.acceptance, n), call, outcome: Outcome::Complete }
     }
 
     /// Solves for a set of the caller's own ambiguities, and judges it. Returns the evidence and
@@ -49,24 +50,24 @@ impl<'e> Trials<'e> {
         x: &mut [f64],
         mut scratch: Scratch,
     ) -> Result<(Evidence, bool)> {
-        let n = w.rows;
+        let n = w.rows();
         let mut points = Points::new(n, 2, &mut scratch)?;
         let mut shape = Shape { variances: scratch.take(n)?, sq_separation: 0.0 };
-        let mut solve = |work: Work, points: &mut Points, shape: &mut Shape| {
-            quadratic::find_points(work, w, x_hat, points, Some(shape), scratch.nested())
+        let mut solve = |call: Call, points: &mut Points, shape: &mut Shape| {
+            quadratic::find_points(call, w, x_hat, points, Some(shape), scratch.nested())
         };
         let (enough_if_easy, first_share) =
-            (10_000 + 50 * (n * n) as u64, self.work.nodes_left() / portion);
-        solve(self.work.with_allowance(enough_if_easy.min(first_share)), &mut points, &mut shape)?;
+            (10_000 + 50 * (n * n) as u64, self.call.nodes_left() / portion);
+        solve(self.call.with_allowance(enough_if_easy.min(first_share)), &mut points, &mut shape)?;
         let given_up = points.outcome == Outcome::NodeLimit && is_hopeless(shape.variances);
-        if points.outcome == Outcome::NodeLimit && !given_up && self.work.nodes_left() > 0 {
-            let reserve = if self.work.settings.acceptance.min_fixed < n {
-                self.work.nodes_left() / 8
+        if points.outcome == Outcome::NodeLimit && !given_up && self.call.nodes_left() > 0 {
+            let reserve = if self.call.settings.acceptance.min_fixed < n {
+                self.call.nodes_left() / 8
             } else {
                 0
             };
             solve(
-                self.work.with_allowance(self.work.nodes_left() - reserve),
+                self.call.with_allowance(self.call.nodes_left() - reserve),
                 &mut points,
                 &mut shape,
             )?;
@@ -90,7 +91,7 @@ impl<'e> Trials<'e> {
         // D shows. That is worth finding out only if the decision depends on it.
         if self.judge.is_convincing(&evidence) && !self.judge.is_affordable(&evidence) {
             let reduced =
-                Ambiguities::new(self.work.reborrow(), w, None, false, &mut scratch.nested())
+                Ambiguities::new(self.call.reborrow(), w, None, false, &mut scratch.nested())
                     .map(|it| (it.outcome, Evidence::new(it.basis().factor.d(), distances)));
             if let Ok((Outcome::Complete, better)) = reduced
                 && better.model_failure_rate < evidence.model_failure_rate
@@ -114,16 +115,16 @@ pub fn try_levels(
     z: &mut [f64],
     mut scratch: Scratch,
 ) -> Result<Option<(usize, Evidence)>> {
-    let (mut best, settings) = (Best::new(z.len(), 2, &mut scratch)?, float.work.settings);
+    let (mut best, settings) = (Best::new(z.len(), 2, &mut scratch)?, float.call.settings);
     let largest = float.reliable_levels(LEAST_SUCCESS_RATE).min(float.n() - 1);
     let mut unfinished = Outcome::Complete;
     for size in thinned((settings.acceptance.min_fixed..=largest).rev()) {
-        let left = settings.node_limit.saturating_sub(float.work.report.nodes);
+        let left = settings.node_limit.saturating_sub(float.call.report.nodes);
         if left == 0 {
             unfinished = Outcome::NodeLimit;
             break;
         }
-        float.work.settings.node_limit = settings.node_limit - left / 2;
+        float.call.settings.node_limit = settings.node_limit - left / 2;
         float.find_best(&[], size, &mut best, scratch.nested())?;
         if float.outcome != Outcome::Complete {
             unfinished = core::mem::take(&mut float.outcome);

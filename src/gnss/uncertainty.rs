@@ -4,7 +4,7 @@ use super::float::Float;
 use super::regression::Regression;
 use crate::error::{Error, Outcome, Result};
 use crate::linalg::scalar::sqrt;
-use crate::linalg::scratch::{Scratch, Words, matrix_words};
+use crate::linalg::scratch::{Scratch, ScratchSize, matrix_size};
 use crate::linalg::view::{Dense, check_result};
 
 /// A negative eigenvalue up to this, relative to the float variances, is our own rounding.
@@ -13,8 +13,8 @@ const OWN_ROUNDING: f64 = 1.0 / (1_u64 << 40) as f64;
 /// Up to this it is a filter's rounding, which reaches 0.11 in recorded data. More is a mistake.
 const FILTER_ROUNDING: f64 = 0.25;
 
-pub fn words(p: usize) -> Words {
-    matrix_words(p, p)
+pub fn scratch_size(p: usize) -> ScratchSize {
+    matrix_size(p, p)
 }
 
 /// Multiplies the covariance `q` by the variance factor, as far as that factor reaches it.

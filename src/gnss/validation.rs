@@ -22,6 +22,14 @@ pub(crate) fn ratio(best: f64, second: f64) -> f64 {
 }
 
 /// Whether `second` / `best` reaches `threshold`, which is at least 1. A perfect fit passes.
+///
+/// # Errors
+/// [`Error::BadParameter`] unless 0 ≤ `best` ≤ `second` and the threshold is in range.
+///
+/// ```
+/// assert!(ilsq::ratio_test(2.0, 7.0, 3.0)?);
+/// # Ok::<(), ilsq::Error>(())
+/// ```
 pub fn ratio_test(best: f64, second: f64, threshold: f64) -> Result<bool, Error> {
     check_sq_norms(best, second)?;
     check_threshold(threshold)?;
@@ -29,6 +37,14 @@ pub fn ratio_test(best: f64, second: f64, threshold: f64) -> Result<bool, Error>
 }
 
 /// Whether `second` − `best` reaches `threshold`, which is at least 0 (Tiberius and de Jonge).
+///
+/// # Errors
+/// [`Error::BadParameter`] unless 0 ≤ `best` ≤ `second` and the threshold is in range.
+///
+/// ```
+/// assert!(!ilsq::difference_test(2.0, 7.0, 15.0)?);
+/// # Ok::<(), ilsq::Error>(())
+/// ```
 pub fn difference_test(best: f64, second: f64, threshold: f64) -> Result<bool, Error> {
     check_sq_norms(best, second)?;
     check_difference(threshold)?;
@@ -40,6 +56,14 @@ pub fn difference_test(best: f64, second: f64, threshold: f64) -> Result<bool, E
 /// `success_rate` is the bootstrapped one of the n ambiguities. The table covers the failure rates
 /// 0.001 and 0.01. Any other of 0.001 or more gets the next stricter of those, unless the model
 /// meets it without a test, where the threshold is 1.
+///
+/// # Errors
+/// [`Error::BadParameter`] for a rate above 1, or a failure rate below 0.001.
+///
+/// ```
+/// assert!(ilsq::ratio_threshold(10, 0.9, 0.001)? > 2.0);
+/// # Ok::<(), ilsq::Error>(())
+/// ```
 pub fn ratio_threshold(n: usize, success_rate: f64, failure_rate: f64) -> Result<f64, Error> {
     check_unknowns(n)?;
     require((0.0..=1.0).contains(&success_rate), c"success_rate")?;

@@ -1,11 +1,12 @@
-//! The LᵀDL factorization of a covariance matrix, with or without symmetric pivoting.
+//! The LᵀDL factorization of a covariance matrix, with or without symmetric pivoting (the thesis's
+//! Algorithm 3.3.1).
 
 use super::extended::Extended;
 use super::factor::Factor;
 use super::isa::{Cpu, Isa, Quad, dispatch};
 use super::kernels::quads_mut;
 use super::scalar::{in_working_range, sqrt};
-use super::scratch::{Scratch, Words, array_words, vector_words};
+use super::scratch::{Scratch, ScratchSize, array_size, vector_size};
 use super::view::{Matrix, Part};
 use crate::error::{Error, MAX_DIMENSION, Result};
 
@@ -18,13 +19,13 @@ pub struct Cholesky<'s> {
     /// Each row's d, followed by its entries above the diagonal.
     packed: &'s mut [f64],
     /// `order[k]` is the unknown at position k. Without pivoting it runs from n − 1 down to 0.
-    pub order: &'s mut [usize],
+    order: &'s mut [usize],
     work: &'s mut [Quad],
 }
 
 impl<'s> Cholesky<'s> {
-    pub fn words(n: usize) -> Words {
-        vector_words(n * (n + 1) / 2) + array_words::<usize>(n) + array_words::<Quad>(n)
+    pub fn scratch_size(n: usize) -> ScratchSize {
+        vector_size(n * (n + 1) / 2) + array_size::<usize>(n) + array_size::<Quad>(n)
     }
 
     #[inline(always)]
@@ -35,6 +36,11 @@ impl<'s> Cholesky<'s> {
             order: scratch.take(n)?,
             work: scratch.take(n)?,
         })
+    }
+
+    #[inline(always)]
+    pub fn order(&self) -> &[usize] {
+        self.order
     }
 
     /// Factors W into `self` and the new `factor`. With `pivoting`, each step takes the smallest
@@ -63,9 +69,15 @@ impl<'s> Cholesky<'s> {
     /// deviations whose signs are picked for growth, as in LINPACK.
     #[inline(always)]
     fn eliminate<I: Isa>(&mut self, isa: I, w: Matrix, pivoting: bool, factor: &mut Factor) -> f64 {
-        let (n, stride) = (factor.n, factor.stride);
-        assert!(w.rows == n && w.columns == n);
-        let (order, d) = (&mut self.order[..n], &mut factor.d[..stride]);
+        let (n, stride) = (factor.n(), factor.stride());
+        let (order, (u, d)) = (&mut self.order[..n], factor.parts_mut());
+        assert!(
+            w.rows() == n
+                && w.columns() == n
+                && n <= stride
+                && u.len() == n * stride
+                && d.len() == stride
+        );
         let (scales, probes) = self.work.as_flattened_mut()[..2 * n].split_at_mut(n);
         w.prefetch_lower();
         for k in 0..n {
@@ -84,8 +96,9 @@ impl<'s> Cholesky<'s> {
             }
 
             // Gather W's row, and swap the pivot's column into place in the rows above.
-            let (mut row, mut carried) = (factor.u.as_mut_ptr(), 0.0);
-            // SAFETY: U has n rows, k ≤ chosen < n, and `order` is a permutation of W's indices.
+            let (mut row, mut carried) = (u.as_mut_ptr(), 0.0);
+            // SAFETY: the sizes are asserted above, the swaps have checked k and chosen, and `order`
+            // was filled with W's indices in this function.
             unsafe {
                 for (j, &other) in order.iter().enumerate().skip(k + 1) {
                     *row.add(k * stride + j) = w.symmetric_unchecked(unknown, other);
@@ -103,7 +116,7 @@ impl<'s> Cholesky<'s> {
             let mut keep = isa.load(KEEP_FROM[(k + 1) % 4]);
             let mut first = (k + 1) & !3;
             while first < stride {
-                let step = Step { rows: factor.u, stride, scales: &scales[..k], pivot, keep };
+                let step = Step { rows: u, stride, scales: &scales[..k], pivot, keep };
                 first += match (stride - first) / 4 {
                     1 => step.finish_row::<1>(isa, first, d),
                     2 => step.finish_row::<2>(isa, first, d),
@@ -122,10 +135,10 @@ impl<'s> Cholesky<'s> {
     #[inline(always)]
     fn keep_copy(&mut self, factor: &Factor) {
         let mut packed = &mut *self.packed;
-        for k in 0..factor.n {
-            let (row, rest) = packed.split_at_mut(factor.n - k);
-            row.copy_from_slice(&factor.row(k)[k..factor.n]);
-            (row[0], packed) = (factor.d[k], rest);
+        for k in 0..factor.n() {
+            let (row, rest) = packed.split_at_mut(factor.n() - k);
+            row.copy_from_slice(&factor.row(k)[k..factor.n()]);
+            (row[0], packed) = (factor.d()[k], rest);
         }
     }
 
@@ -133,7 +146,7 @@ impl<'s> Cholesky<'s> {
     /// then right to its last places, however ill-conditioned W is.
     pub fn factor_extended(&mut self, w: Matrix, factor: &mut Factor) -> Result<()> {
         w.check_finite(Part::Lower)?;
-        factor.u.fill(0.0);
+        factor.parts_mut().0.fill(0.0);
         dispatch!(self.cpu, |isa| self.eliminate_extended(isa, w, factor))?;
         self.keep_copy(factor);
         Ok(())
@@ -142,11 +155,12 @@ impl<'s> Cholesky<'s> {
     /// The high parts go to `factor`, and the low parts borrow the packed copy.
     #[inline(always)]
     fn eliminate_extended<I: Isa>(&mut self, isa: I, w: Matrix, factor: &mut Factor) -> Result<()> {
-        let (n, stride) = (factor.n, factor.stride);
+        let (n, stride) = (factor.n(), factor.stride());
         let row_start = |i: usize| i * (2 * n + 1 - i) / 2;
+        let (rows, pivots) = factor.parts_mut();
         self.packed.fill(0.0);
         for (k, &unknown) in self.order.iter().enumerate() {
-            let (high_above, high) = factor.u.split_at_mut(k * stride + k);
+            let (high_above, high) = rows.split_at_mut(k * stride + k);
             let (low_above, low) = self.packed.split_at_mut(row_start(k));
             let (high, low) = (&mut high[..n - k], &mut low[..n - k]);
             for (entry, &other) in high.iter_mut().zip(&self.order[k..]) {
@@ -156,7 +170,7 @@ impl<'s> Cholesky<'s> {
                 let (u_high, u_low) =
                     (&high_above[i * stride + k..], &low_above[row_start(i) + k - i..]);
                 let u = Extended { high: u_high[0], low: u_low[0] };
-                let d = Extended { high: factor.d[i], low: low_above[row_start(i)] };
+                let d = Extended { high: pivots[i], low: low_above[row_start(i)] };
                 let scale = Extended::default().add_extended_product(isa, u.negated(), d);
                 for ((high, low), (&u_high, &u_low)) in
                     high.iter_mut().zip(low.iter_mut()).zip(u_high.iter().zip(u_low))
@@ -177,7 +191,7 @@ impl<'s> Cholesky<'s> {
                     Error::NotPositiveDefinite(unknown)
                 });
             }
-            (factor.d[k], high[0], low[0]) = (pivot.high, 0.0, pivot.low);
+            (pivots[k], high[0], low[0]) = (pivot.high, 0.0, pivot.low);
             for (high, low) in high.iter_mut().zip(low).skip(1) {
                 let u = Extended { high: *high, low: *low }.divided(isa, pivot);
                 (*high, *low) = (u.high, u.low);
@@ -250,11 +264,12 @@ pub fn is_usable(pivot: f64, variance: f64) -> bool {
     pivot > f64::EPSILON * variance && in_working_range(pivot)
 }
 
-/// The last least value, which is the thesis's first because the indices are reversed.
+/// The position of the least value. Of equal values the last wins: our indices are reversed, so that
+/// is the first in the thesis's order.
 #[inline(always)]
 pub fn position_of_least(values: &[f64]) -> usize {
-    // Positive doubles order as their bits do. The position replaces the bits that hardly matter,
-    // so that a single integer minimum finds it.
+    // Positive doubles compare as their bits do. Each value's lowest 14 bits are replaced by its
+    // position counted from the end, so that one integer minimum gives both value and position.
     const POSITIONS: u64 = (MAX_DIMENSION.next_power_of_two() - 1) as u64;
     let (mut least, mut tag) = (u64::MAX, POSITIONS);
     for value in values {

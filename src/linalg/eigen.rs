@@ -2,15 +2,15 @@
 //! the matrix and finds small eigenvalues of definite matrices to high relative accuracy.
 
 use super::scalar::sqrt;
-use super::scratch::{Scratch, Words, matrix_words};
+use super::scratch::{Scratch, ScratchSize, matrix_size};
 use super::view::check_result;
 use crate::error::Result;
 
 /// Convergence is quadratic; about ten sweeps are usual.
 const MAX_SWEEPS: usize = 60;
 
-pub fn words(n: usize) -> Words {
-    matrix_words(n, n)
+pub fn scratch_size(n: usize) -> ScratchSize {
+    matrix_size(n, n)
 }
 
 /// The least and the greatest eigenvalue. `entry(i, j)` is asked only for i ≥ j.

@@ -1,6 +1,8 @@
 //! Double-double arithmetic (Dekker, Knuth): about 32 digits, for the sums that cancel.
 
 use super::isa::Isa;
+use super::scalar::INTEGER_LIMIT;
+use crate::error::{Error, Result};
 
 /// The unevaluated sum `high + low`.
 #[derive(Clone, Copy, Default)]
@@ -78,6 +80,14 @@ pub fn accurate_dot<I: Isa>(isa: I, pairs: impl Iterator<Item = (f64, f64)>) -> 
         sum = sum.add_product(isa, a, b);
     }
     sum.value()
+}
+
+/// The sum of the products of pairs of integers, exactly, or an error if it reaches 2⁵³.
+pub fn exact_dot(mut pairs: impl Iterator<Item = (f64, f64)>) -> Result<f64> {
+    let whole = |x: f64| (x.abs() < i64::MAX as f64).then(|| i128::from(x as i64));
+    let sum = pairs.try_fold(0_i128, |sum, (a, b)| sum.checked_add(whole(a)? * whole(b)?));
+    let sum = sum.and_then(|sum| i64::try_from(sum).ok()).map(|sum| sum as f64);
+    sum.filter(|sum| sum.abs() < INTEGER_LIMIT).ok_or(Error::NotRepresentable)
 }
 
 /// `high + low += scale * x`, entry by entry.

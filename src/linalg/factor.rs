@@ -2,7 +2,7 @@
 
 use super::isa::{Isa, Quad};
 use super::scalar::Halves;
-use super::scratch::{Scratch, Words, matrix_words, padded, vector_words};
+use super::scratch::{Scratch, ScratchSize, matrix_size, padded, vector_size};
 use crate::error::Result;
 
 /// Which lattice a [`Factor`] describes.
@@ -19,14 +19,15 @@ pub enum Form {
 /// the squared lengths of the orthogonalized vectors.
 ///
 /// U is stored by rows, which is how the factorization writes it and how swaps and searches read
-/// it. Rows are padded to whole quads and are zero up to and including the diagonal, whose ones are
-/// implied, so kernels may start at any quad before it.
+/// it. Rows are padded to whole quads. The ones on the diagonal are not stored, so a row is zero up
+/// to and including the diagonal, and a kernel may start at any quad before it.
 pub struct Factor<'s> {
-    pub n: usize,
-    pub stride: usize,
-    pub u: &'s mut [f64],
-    /// Padded.
-    pub d: &'s mut [f64],
+    // The unchecked code below relies on `u` having n rows of `stride` entries, on `d` having
+    // `stride` entries, and on `stride` being n rounded up to whole quads. Only `new` sets them.
+    n: usize,
+    stride: usize,
+    u: &'s mut [f64],
+    d: &'s mut [f64],
 }
 
 /// What an exchange does to entries k − 1 and k of a vector's Gram–Schmidt coordinates.
@@ -45,20 +46,54 @@ impl Rotation {
 }
 
 impl<'s> Factor<'s> {
-    pub fn words(n: usize) -> Words {
-        matrix_words(n, n) + vector_words(n)
+    pub fn scratch_size(n: usize) -> ScratchSize {
+        matrix_size(n, n) + vector_size(n)
     }
 
     /// U starts as the identity.
     #[inline(always)]
     pub fn new(n: usize, scratch: &mut Scratch<'s>) -> Result<Self> {
         let stride = padded(n);
-        Ok(Self { n, stride, u: scratch.take(n * stride)?, d: scratch.take(stride)? })
+        Ok(Self { n, stride, u: scratch.take(n.saturating_mul(stride))?, d: scratch.take(stride)? })
     }
 
     #[inline(always)]
     pub fn reborrow(&mut self) -> Factor<'_> {
         Factor { n: self.n, stride: self.stride, u: self.u, d: self.d }
+    }
+
+    #[inline(always)]
+    pub fn n(&self) -> usize {
+        self.n
+    }
+
+    /// The length of a padded row.
+    #[inline(always)]
+    pub fn stride(&self) -> usize {
+        self.stride
+    }
+
+    /// All the padded rows of U.
+    #[inline(always)]
+    pub fn rows(&self) -> &[f64] {
+        self.u
+    }
+
+    /// All the padded rows of U, and the padded D.
+    #[inline(always)]
+    pub fn parts_mut(&mut self) -> (&mut [f64], &mut [f64]) {
+        (self.u, self.d)
+    }
+
+    /// d(k−1) and d(k), and u(k−1,k).
+    #[inline(always)]
+    pub fn neighbours(&self, k: usize) -> ([f64; 2], f64) {
+        assert!(0 < k && k < self.n);
+        // SAFETY: by the sizes that `new` gave U and D.
+        unsafe {
+            let d = [*self.d.get_unchecked(k - 1), *self.d.get_unchecked(k)];
+            (d, *self.u.get_unchecked((k - 1) * self.stride + k))
+        }
     }
 
     #[inline(always)]
@@ -106,6 +141,8 @@ impl<'s> Factor<'s> {
         }
     }
 
+    /// The thesis's PERMUTE (Algorithm 3.1.2) and its Givens swap (section 2.2.2), joined with GAUSS.
+    ///
     /// Subtracts `multiple` times vector k − 1 from vector k, swaps the two, and restores the
     /// triangle by a Givens rotation without square roots (Gentleman), which keeps R's diagonal
     /// positive.
@@ -123,7 +160,9 @@ impl<'s> Factor<'s> {
             let rotation = Rotation { u, new_u: *d * u / swapped, kept: *d.add(1) / swapped };
             (*d, *d.add(1)) = (swapped, rotation.kept * *d);
 
-            // Two rows a turn. A last one too many is the first of the pair, which is mended below.
+            // Rows 0 to k − 2 need their columns k − 1 and k changed, and the loop does two rows at a
+            // time. If their number is odd it also changes row k − 1. That does no harm, because
+            // those two entries are overwritten at the end.
             let mut pair = entries.add(k - 1);
             while pair < first {
                 for pair in [pair, pair.add(stride)] {

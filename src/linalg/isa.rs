@@ -218,7 +218,7 @@ impl Cpu {
     }
 }
 
-/// The bound makes `body` a `FnOnce` and nothing more. Any other closure would be called through a
+/// The bound makes the compiler treat `body` as a plain `FnOnce`. Any other closure is called through a
 /// shim that need not be inlined, and would then lose the vector instructions.
 #[cfg(all(feature = "std", target_arch = "x86_64"))]
 #[inline(always)]

@@ -3,7 +3,7 @@
 use super::isa::{Cpu, Isa, dispatch};
 use super::kernels::{add_scaled, column_pair, dot};
 use super::scalar::{sqrt, square};
-use super::scratch::{Scratch, Words, array_words, matrix_words, padded, vector_words};
+use super::scratch::{Scratch, ScratchSize, array_size, matrix_size, padded, vector_size};
 use crate::error::Result;
 
 /// A matrix that is overwritten by its reflectors, with R beside it.
@@ -26,8 +26,8 @@ pub struct Qr<'s> {
 }
 
 impl<'s> Qr<'s> {
-    pub fn words(rows: usize, columns: usize) -> Words {
-        matrix_words(rows, columns + 1) + 3 * vector_words(columns) + array_words::<usize>(columns)
+    pub fn scratch_size(rows: usize, columns: usize) -> ScratchSize {
+        matrix_size(rows, columns + 1) + 3 * vector_size(columns) + array_size::<usize>(columns)
     }
 
     pub fn new(cpu: Cpu, rows: usize, columns: usize, scratch: &mut Scratch<'s>) -> Result<Self> {

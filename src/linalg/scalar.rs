@@ -10,6 +10,12 @@ pub fn in_working_range(square: f64) -> bool {
     (1e-280..=1e280).contains(&square)
 }
 
+/// A bound on the relative rounding error of a sum of n costs.
+#[inline(always)]
+pub fn sum_error(n: usize) -> f64 {
+    (n + 8) as f64 * f64::EPSILON
+}
+
 /// The nearest integer, ties to even.
 #[cfg_attr(feature = "std", inline(always))]
 pub fn round(x: f64) -> f64 {
@@ -25,6 +31,8 @@ pub enum Halves {
     TowardZero,
     /// As in the LAMBDA toolboxes.
     AwayFromZero,
+    /// As in RTKLIB, which rounds by floor(x + 0.5).
+    Up,
 }
 
 impl Halves {
@@ -37,6 +45,7 @@ impl Halves {
         match self {
             Self::TowardZero => x - 0.5_f64.copysign(x),
             Self::AwayFromZero => x + 0.5_f64.copysign(x),
+            Self::Up => x + 0.5,
         }
     }
 }

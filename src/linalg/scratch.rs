@@ -7,8 +7,9 @@ use core::mem::{self, MaybeUninit};
 #[repr(C, align(32))]
 pub struct Block([u8; 32]);
 
-/// An amount of scratch memory, in doubles. 64 bits hold any sum of the checked sizes' products.
-pub type Words = u64;
+/// An amount of scratch memory, in doubles. The sizes of a call are checked first, so these sums of
+/// their products cannot overflow 64 bits.
+pub type ScratchSize = u64;
 
 /// `len` rounded up to whole quads.
 #[inline(always)]
@@ -17,18 +18,18 @@ pub fn padded(len: usize) -> usize {
 }
 
 /// The memory that `take` uses for `len` doubles.
-pub fn vector_words(len: usize) -> Words {
-    (len as Words).next_multiple_of(4)
+pub fn vector_size(len: usize) -> ScratchSize {
+    (len as ScratchSize).next_multiple_of(4)
 }
 
 /// The memory of a matrix whose columns are padded.
-pub fn matrix_words(rows: usize, columns: usize) -> Words {
-    vector_words(rows) * columns as Words
+pub fn matrix_size(rows: usize, columns: usize) -> ScratchSize {
+    vector_size(rows) * columns as ScratchSize
 }
 
 /// The memory that `take` uses for `len` values of `T`.
-pub fn array_words<T>(len: usize) -> Words {
-    (len as Words * size_of::<T>() as Words).div_ceil(32) * 4
+pub fn array_size<T>(len: usize) -> ScratchSize {
+    (len as ScratchSize * size_of::<T>() as ScratchSize).div_ceil(32) * 4
 }
 
 pub struct Scratch<'s> {

@@ -7,9 +7,10 @@ use core::ffi::CStr;
 /// A column-major matrix with a leading dimension, and its name for errors.
 #[derive(Clone, Copy)]
 pub struct Matrix<'a> {
+    // `data` reaches the last row of the last column. Only `new` sets these four.
     data: &'a [f64],
-    pub rows: usize,
-    pub columns: usize,
+    rows: usize,
+    columns: usize,
     stride: usize,
     pub name: &'static CStr,
 }
@@ -32,8 +33,19 @@ impl<'a> Matrix<'a> {
         columns: usize,
         stride: usize,
     ) -> Self {
-        assert!(rows <= stride && (columns == 0 || (columns - 1) * stride + rows <= data.len()));
+        let extent = columns.saturating_sub(1).saturating_mul(stride).saturating_add(rows);
+        assert!(rows <= stride && (columns == 0 || extent <= data.len()));
         Self { data, rows, columns, stride, name }
+    }
+
+    #[inline(always)]
+    pub fn rows(&self) -> usize {
+        self.rows
+    }
+
+    #[inline(always)]
+    pub fn columns(&self) -> usize {
+        self.columns
     }
 
     #[inline(always)]

@@ -6,7 +6,7 @@ use crate::error::{Error, Result};
 use crate::linalg::factor::{Factor, Form};
 use crate::linalg::isa::{Cpu, Isa, dispatch};
 use crate::linalg::scalar::Halves;
-use crate::linalg::scratch::{Scratch, Words, vector_words};
+use crate::linalg::scratch::{Scratch, ScratchSize, vector_size};
 
 /// A swap must gain more than rounding can, or two columns could swap for ever.
 const LEAST_GAIN: f64 = 1.0 - 8.0 * f64::EPSILON;
@@ -30,14 +30,14 @@ pub fn exchange<I: Isa>(
     multiple: f64,
 ) {
     let rotation = factor.exchange(isa, k, multiple);
-    let pair = &mut target[..factor.n][k - 1..k + 1];
+    let pair = &mut target[..factor.n()][k - 1..k + 1];
     [pair[0], pair[1]] = match form {
         Form::Standard => rotation.apply([pair[0], pair[1]]),
         Form::Quadratic => [pair[1] - multiple * pair[0], pair[0]],
     };
 }
 
-/// The unknowns x = `origin` + `back`·z, with the objective in z given by `factor` and `target`.
+/// The unknowns x = `origin` + `z_to_x`·z, with the objective in z given by `factor` and `target`.
 pub struct Basis<'s> {
     pub cpu: Cpu,
     pub form: Form,
@@ -47,20 +47,20 @@ pub struct Basis<'s> {
     /// An integer point near the solution, removed first so that large x lose no digits. Padded.
     pub origin: &'s mut [f64],
     /// Z⁻ᵀ in the quadratic form, Z in the standard form.
-    pub back: Unimodular<'s>,
-    /// The inverse transpose of `back`. Solving does not need it.
-    pub forth: Option<Unimodular<'s>>,
-    /// Steps that the factor and the target have taken and `back` and `forth` have not. It has no
-    /// room unless the solver gives it some.
+    pub z_to_x: Unimodular<'s>,
+    /// The inverse transpose of `z_to_x`. Solving does not need it.
+    pub x_to_z: Option<Unimodular<'s>>,
+    /// Exchanges that have been applied to the factor and the target, but not yet to the two
+    /// matrices above. Only the solve calls give it any room.
     pub journal: Journal<'s>,
     pub swaps: u64,
 }
 
 impl<'s> Basis<'s> {
-    pub fn words(n: usize, with_forth: bool) -> Words {
-        Factor::words(n)
-            + 2 * vector_words(n)
-            + (1 + Words::from(with_forth)) * Unimodular::words(n)
+    pub fn scratch_size(n: usize, with_x_to_z: bool) -> ScratchSize {
+        Factor::scratch_size(n)
+            + 2 * vector_size(n)
+            + (1 + ScratchSize::from(with_x_to_z)) * Unimodular::scratch_size(n)
     }
 
     /// All zero: the caller fills the factor and the target, and calls `start_from`.
@@ -69,7 +69,7 @@ impl<'s> Basis<'s> {
         cpu: Cpu,
         form: Form,
         n: usize,
-        with_forth: bool,
+        with_x_to_z: bool,
         scratch: &mut Scratch<'s>,
     ) -> Result<Self> {
         Ok(Self {
@@ -78,8 +78,8 @@ impl<'s> Basis<'s> {
             factor: Factor::new(n, scratch)?,
             target: scratch.take(n)?,
             origin: scratch.take_padded(n)?,
-            back: Unimodular::new(n, scratch)?,
-            forth: if with_forth { Some(Unimodular::new(n, scratch)?) } else { None },
+            z_to_x: Unimodular::new(n, scratch)?,
+            x_to_z: if with_x_to_z { Some(Unimodular::new(n, scratch)?) } else { None },
             journal: Journal::default(),
             swaps: 0,
         })
@@ -87,31 +87,42 @@ impl<'s> Basis<'s> {
 
     #[inline(always)]
     pub fn n(&self) -> usize {
-        self.factor.n
+        self.factor.n()
     }
 
-    /// Starts the transformation, so far zero, as the permutation with `unknown(k)` at position k.
+    /// Sets the transformation, which must be all zero, to the permutation that has `unknown(k)` at
+    /// position k.
     #[inline(always)]
     pub fn start_from(&mut self, unknown: impl Fn(usize) -> usize) {
-        self.back.permute(&unknown);
-        self.forth.iter_mut().for_each(|forth| forth.permute(&unknown));
+        self.z_to_x.permute(&unknown);
+        self.x_to_z.iter_mut().for_each(|x_to_z| x_to_z.permute(&unknown));
     }
 
     pub fn clear_transformation(&mut self) {
         self.journal.clear();
-        self.back.clear();
-        self.forth.iter_mut().for_each(Unimodular::clear);
+        self.z_to_x.clear();
+        self.x_to_z.iter_mut().for_each(Unimodular::clear);
     }
 
-    /// An entry of the inverse transpose of `back`, or NaN where that is not kept.
-    pub fn forth_at(&self, row: usize, column: usize) -> f64 {
-        self.forth.as_ref().map_or(f64::NAN, |forth| forth.column(column)[row])
+    /// An entry of the inverse transpose of `z_to_x`, or NaN where that is not kept.
+    pub fn x_to_z_at(&self, row: usize, column: usize) -> f64 {
+        self.x_to_z.as_ref().map_or(f64::NAN, |x_to_z| x_to_z.column(column)[row])
+    }
+
+    /// No two integer points are closer than this, in squared distance.
+    #[inline(always)]
+    pub fn resolution(&self) -> f64 {
+        let d = self.factor.d().iter();
+        match self.form {
+            Form::Standard => d.fold(f64::INFINITY, |least, &d| if d < least { d } else { least }),
+            Form::Quadratic => 1.0 / d.fold(0.0, |most, &d| if d > most { d } else { most }),
+        }
     }
 
     /// Whether the transformation is still exact. Reductions stop when it is not.
     #[inline(always)]
     pub fn is_exact(&self) -> bool {
-        self.back.exact && self.forth.as_ref().is_none_or(|forth| forth.exact)
+        self.z_to_x.exact && self.x_to_z.as_ref().is_none_or(|x_to_z| x_to_z.exact)
     }
 
     pub fn check_exact(&self) -> Result<()> {
@@ -135,13 +146,13 @@ impl<'s> Basis<'s> {
             Form::Standard => (j, i, -multiple),
             Form::Quadratic => (i, j, multiple),
         };
-        self.back.add(isa, target, source, multiple);
-        if let Some(forth) = &mut self.forth {
-            forth.add(isa, source, target, -multiple);
+        self.z_to_x.add(isa, target, source, multiple);
+        if let Some(x_to_z) = &mut self.x_to_z {
+            x_to_z.add(isa, source, target, -multiple);
         }
     }
 
-    /// The integer Gauss transformation: afterwards |u(i,j)| ≤ ½.
+    /// The integer Gauss transformation (the thesis's Algorithm 3.1.1): afterwards |u(i,j)| ≤ ½.
     #[cfg_attr(feature = "std", inline(always))]
     pub fn gauss<I: Isa>(&mut self, isa: I, i: usize, j: usize, halves: Halves) {
         let u = self.factor.above(i, j);
@@ -161,13 +172,14 @@ impl<'s> Basis<'s> {
     /// What d(k−1) would become if vectors k − 1 and k swapped while u(k−1,k) was `u`.
     #[inline(always)]
     pub fn swapped_d(&self, k: usize, u: f64) -> f64 {
-        self.factor.d[k] + u * u * self.factor.d[k - 1]
+        self.factor.d()[k] + u * u * self.factor.d()[k - 1]
     }
 
     /// [`swap_pays`] for vectors k − 1 and k.
     #[inline(always)]
     pub fn swap_pays<I: Isa>(&self, isa: I, k: usize, delta: f64) -> bool {
-        swap_pays(isa, [self.factor.d[k - 1], self.factor.d[k]], self.factor.above(k - 1, k), delta)
+        let (d, u) = self.factor.neighbours(k);
+        swap_pays(isa, d, u, delta)
     }
 
     /// Swaps vectors k − 1 and k.
@@ -205,8 +217,8 @@ impl<'s> Basis<'s> {
     #[inline(always)]
     fn record_swap(&mut self, k: usize) {
         debug_assert!(self.journal.is_empty());
-        self.back.swap(k - 1, k);
-        self.forth.iter_mut().for_each(|forth| forth.swap(k - 1, k));
+        self.z_to_x.swap(k - 1, k);
+        self.x_to_z.iter_mut().for_each(|x_to_z| x_to_z.swap(k - 1, k));
     }
 
     /// Writes the unknowns x of the integer point `z(k)` to the padded vector `x`. The journal must
@@ -214,6 +226,6 @@ impl<'s> Basis<'s> {
     #[inline(always)]
     pub fn map_back<I: Isa>(&self, isa: I, z: impl Fn(usize) -> f64, x: &mut [f64]) -> Result<()> {
         x.copy_from_slice(self.origin);
-        self.back.add_product(isa, x, z)
+        self.z_to_x.add_product(isa, x, z)
     }
 }

@@ -38,7 +38,7 @@ pub fn tour(
     for start in 0..basis.n() - 1 {
         let columns = start..basis.n().min(start + block);
         let coefficients = &mut coefficients[..columns.len()];
-        let bound = delta * basis.factor.d[start];
+        let bound = delta * basis.factor.d()[start];
         if search.find(&basis.factor, columns, bound, coefficients, scratch.nested())? {
             insert(basis, start, coefficients);
             partial(basis, delta);

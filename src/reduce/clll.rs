@@ -1,4 +1,5 @@
-//! Al Borno's constrained LLL reduction, and BOX (Chang and Golub), for ellipsoid constraints.
+//! Al Borno's constrained LLL reduction for an ellipsoid (the thesis's Algorithm 5.2.2), and Chang
+//! and Golub's BOX (Algorithm 5.2.1).
 
 use super::basis::Basis;
 use super::lll::size_reduce;
@@ -46,7 +47,7 @@ fn swap_raises_cost(basis: &Basis, sq_radius: f64, k: usize, row: &mut [f64]) ->
         d * square(second_nearest_distance(centre, -width, width))
     };
     let u = factor.above(k - 1, k);
-    let swapped_d = factor.d[k] / basis.swapped_d(k, u) * factor.d[k - 1];
+    let swapped_d = factor.d()[k] / basis.swapped_d(k, u) * factor.d()[k - 1];
     let swapped = cost(swapped_d, target[k - 1] - u * target[k], k - 1);
-    swapped > cost(factor.d[k], target[k], k) * (1.0 + 1e-12)
+    swapped > cost(factor.d()[k], target[k], k) * (1.0 + 1e-12)
 }

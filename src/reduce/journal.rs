@@ -7,7 +7,7 @@ use crate::error::{Error, Result};
 use crate::linalg::factor::Form;
 use crate::linalg::isa::{Isa, Quad};
 use crate::linalg::scalar::{INTEGER_LIMIT, square};
-use crate::linalg::scratch::{Scratch, Words, array_words};
+use crate::linalg::scratch::{Scratch, ScratchSize, array_size};
 
 #[derive(Clone, Copy, Default)]
 struct Entry {
@@ -15,11 +15,11 @@ struct Entry {
     multiple: i16,
 }
 
-const _: () = assert!(crate::error::MAX_DIMENSION <= u16::MAX as usize);
-
 #[derive(Default)]
 pub struct Journal<'s> {
+    // Each of the first `len` entries has 0 < k < n, which `push` checks and `undo` relies on.
     entries: &'s mut [Entry],
+    n: usize,
     len: usize,
 }
 
@@ -27,13 +27,14 @@ pub struct Journal<'s> {
 const ENTRIES_PER_UNKNOWN: usize = 16;
 
 impl<'s> Journal<'s> {
-    pub fn words(n: usize) -> Words {
-        array_words::<Entry>(ENTRIES_PER_UNKNOWN * n)
+    pub fn scratch_size(n: usize) -> ScratchSize {
+        array_size::<Entry>(ENTRIES_PER_UNKNOWN * n)
     }
 
     #[inline(always)]
     pub fn new(n: usize, scratch: &mut Scratch<'s>) -> Result<Self> {
-        Ok(Self { entries: scratch.take(ENTRIES_PER_UNKNOWN * n)?, len: 0 })
+        assert!(0 < n && n <= u16::MAX.into());
+        Ok(Self { entries: scratch.take(ENTRIES_PER_UNKNOWN * n)?, n, len: 0 })
     }
 
     pub fn len(&self) -> usize {
@@ -51,6 +52,7 @@ impl<'s> Journal<'s> {
     /// Returns whether there was room for the exchange and its integer multiple.
     #[inline(always)]
     pub fn push(&mut self, k: usize, multiple: f64) -> bool {
+        assert!(self.n == 0 || (0 < k && k < self.n));
         match self.entries.get_mut(self.len) {
             Some(entry) if multiple.abs() <= i16::MAX.into() => {
                 // Adding 1.5·2⁵² leaves a small integer in the low bits, cheaper than a checked cast.
@@ -73,26 +75,29 @@ impl<'s> Journal<'s> {
     /// Takes four integer points to their coordinates before the exchanges, exactly.
     #[inline(always)]
     pub fn undo<I: Isa>(&self, isa: I, form: Form, z: &mut [Quad]) -> Result<()> {
-        assert!(self.is_empty() || z.len() * ENTRIES_PER_UNKNOWN == self.entries.len());
+        assert!(self.is_empty() || z.len() == self.n);
         let mut squares = isa.splat(0.0);
         for &z in &*z {
             squares = isa.add_product(squares, isa.load(z), isa.load(z));
         }
-        let (before, at) = (z.as_mut_ptr().wrapping_sub(1), z.as_mut_ptr());
+        // Entry k of `before` is entry k − 1 of z. Both come from one pointer, so both stay valid.
+        let at = z.as_mut_ptr();
+        let before = at.wrapping_sub(1);
         let (changed, other, sign) =
             if form == Form::Standard { (before, at, -1) } else { (at, before, 1) };
         for entry in self.entries[..self.len].iter().rev() {
             let (changed, other) =
                 (changed.wrapping_add(entry.k.into()), other.wrapping_add(entry.k.into()));
             let multiple = isa.splat((sign * i32::from(entry.multiple)).into());
-            // SAFETY: each entry notes an exchange, and `Factor::exchange` insists on 0 < k < n.
+            // SAFETY: 0 < k < n, and z has n entries.
             unsafe {
                 let sum = isa.add_product(isa.load(*other), multiple, isa.load(*changed));
                 (*other, *changed) = (isa.store(isa.load(*changed)), isa.store(sum));
                 squares = isa.add_product(squares, sum, sum);
             }
         }
-        // Each product is the difference of two integers that are both in this sum.
+        // `squares` sums every integer that was formed. If all are below 2⁵¹, then each product above,
+        // being the difference of two of them, was exact as well.
         let exact = isa.store(squares).iter().all(|&squares| squares < square(INTEGER_LIMIT / 4.0));
         if exact { Ok(()) } else { Err(Error::NotRepresentable) }
     }

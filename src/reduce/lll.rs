@@ -1,5 +1,5 @@
-//! The reduction of Lenstra, Lenstra and Lovász. On the quadratic form it is Teunissen's LAMBDA
-//! reduction.
+//! The reduction of Lenstra, Lenstra and Lovász (the thesis's Algorithm 2.2.1). On the quadratic form
+//! it is Teunissen's LAMBDA reduction (Algorithm 3.2.1).
 
 use super::basis::Basis;
 use crate::linalg::isa::dispatch;
@@ -7,7 +7,8 @@ use crate::linalg::scalar::Halves;
 
 /// Afterwards no entry of U above the diagonal exceeds ½, and no swap pays.
 ///
-/// Invariant: both hold for the columns before k, and columns before `last_swap` are size-reduced.
+/// Invariant: both hold for the columns before k. The columns before `last_swap` are still
+/// size-reduced from earlier, so they need not be done again.
 pub fn lll(basis: &mut Basis, delta: f64, halves: Halves) {
     dispatch!(basis.cpu, |isa| {
         let (mut k, mut last_swap) = (1, 1);

@@ -1,7 +1,8 @@
 //! Reductions: short loops over the Gauss transformations and swaps of [`basis::Basis`].
 //!
 //! Both problem forms reduce the same way, because the thesis's LᵀDL is the Gram–Schmidt form of
-//! the dual lattice with its indices reversed. All of them strive for a D that grows.
+//! the dual lattice with its indices reversed. Every reduction tries to make the first entries of D
+//! small, and so the last ones large.
 
 pub mod basis;
 pub mod block;

@@ -1,4 +1,5 @@
-//! MREDUCTION, the reduction of Chang, Yang and Zhou's MLAMBDA. It defers most Gauss
+//! MREDUCTION, the reduction of Chang, Yang and Zhou's MLAMBDA (the thesis's Algorithm 3.3.2).
+//! It defers most Gauss
 //! transformations to the end, which lets U grow, so it is not numerically stable.
 
 use super::basis::Basis;
@@ -17,13 +18,13 @@ pub fn mreduction(basis: &mut Basis, mut scratch: Scratch) -> Result<()> {
         while basis.is_exact() {
             let (mut chosen, mut least_ratio) = (None, 1.0);
             for k in (1..n).rev() {
-                if basis.factor.d[k] < basis.factor.d[k - 1] {
+                if basis.factor.d()[k] < basis.factor.d()[k - 1] {
                     if !transformed[k] {
                         basis.gauss(isa, k - 1, k, Halves::TowardZero);
                         transformed[k] = true;
                     }
                     let ratio =
-                        basis.swapped_d(k, basis.factor.above(k - 1, k)) / basis.factor.d[k - 1];
+                        basis.swapped_d(k, basis.factor.above(k - 1, k)) / basis.factor.d()[k - 1];
                     if ratio < least_ratio && basis.swap_pays(isa, k, 1.0) {
                         (chosen, least_ratio) = (Some(k), ratio);
                     }

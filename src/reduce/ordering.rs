@@ -1,5 +1,6 @@
 //! Column orderings for box constraints, which allow no other transformation: V-BLAST (Foschini,
-//! Golden, Valenzuela and Wolniansky) and the constraint reduction of Chang and Han.
+//! Golden, Valenzuela and Wolniansky) and the constraint reduction of Chang and Han (the thesis's
+//! section 5.2.1).
 //!
 //! Both pick the last column first. They work on the rows of R⁻¹, as Breen and Chang do: the row of
 //! a column has length 1/r(k,k) if that column goes last, so the whole ordering costs O(n³).
@@ -9,10 +10,10 @@ use crate::error::Result;
 use crate::linalg::isa::dispatch;
 use crate::linalg::kernels::{add_scaled, column_pair, dot};
 use crate::linalg::scalar::{clamp, round, sqrt, square};
-use crate::linalg::scratch::{Scratch, Words, matrix_words, vector_words};
+use crate::linalg::scratch::{Scratch, ScratchSize, matrix_size, vector_size};
 
-pub fn words(n: usize) -> Words {
-    matrix_words(n, n) + vector_words(n)
+pub fn scratch_size(n: usize) -> ScratchSize {
+    matrix_size(n, n) + vector_size(n)
 }
 
 /// The integers that each z(k) may take.
@@ -48,7 +49,7 @@ fn order_by(
     distance: fn(f64, f64, f64) -> f64,
     mut scratch: Scratch,
 ) -> Result<()> {
-    let (n, stride) = (basis.n(), basis.factor.stride);
+    let (n, stride) = (basis.n(), basis.factor.stride());
     let rows: &mut [f64] = scratch.take(n * stride)?;
     let centres = scratch.take_copy(basis.target)?;
     basis.factor.solve(centres);

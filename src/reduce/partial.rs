@@ -1,4 +1,5 @@
-//! Al Borno's partial reduction: PREDUCTION on the quadratic form, PLLL on the standard form.
+//! Al Borno's partial reduction: PREDUCTION on the quadratic form (the thesis's Algorithm 4.4.1), and
+//! PLLL on the standard form (Algorithm 4.7.1).
 
 use super::basis::Basis;
 use crate::linalg::isa::dispatch;

@@ -1,7 +1,8 @@
 //! PotLLL (Fontein, Schneider and Wagner): deep insertions that lower LLL's potential.
 //!
 //! The potential is the product of the leading blocks' volumes, and those volumes are what the
-//! search tree's widths depend on. So it buys as much as a small block size, without any search.
+//! search tree's widths depend on. So it shrinks the tree about as much as block reduction with
+//! small blocks does, but needs no search.
 
 use super::basis::Basis;
 use crate::linalg::isa::dispatch;
@@ -14,7 +15,7 @@ pub fn potential(basis: &mut Basis, delta: f64) {
         let mut k = 1;
         while k < basis.n() && basis.is_exact() {
             basis.size_reduce(isa, k, Halves::TowardZero);
-            let d = &basis.factor.d[..k + 1];
+            let d = &basis.factor.d()[..k + 1];
             let (mut sq_length, mut change, mut least, mut position) = (d[k], 1.0, delta, k);
             for i in (0..k).rev() {
                 sq_length += square(basis.factor.above(i, k)) * d[i];

@@ -52,7 +52,7 @@ pub fn sweep(basis: &mut Basis, delta: f64, mut scratch: Scratch) -> Result<()> 
             basis.apply_journal();
             basis.subtract_and_swap(Portable, k, round(basis.factor.above(k - 1, k)));
         }
-        if dispatch!(basis.cpu, |_isa| max_abs(basis.factor.u)) > TOLERATED_GROWTH {
+        if dispatch!(basis.cpu, |_isa| max_abs(basis.factor.rows())) > TOLERATED_GROWTH {
             basis.apply_journal();
             size_reduce(basis);
         }
@@ -71,34 +71,22 @@ fn some_sweeps<I: Isa>(
     delta: f64,
     pairs: &mut [usize],
 ) -> Stop {
-    let (n, stride) = (factor.n, factor.stride);
-    assert!(pairs.len() > n / 2 && target.len() == n);
+    let n = factor.n();
     for round in 0..SWEEPS_BETWEEN_CHECKS {
         let (mut k, mut chosen) = (1 + round % 2, 0);
         while k < n {
-            // SAFETY: 0 < k < n, and at most n/2 pairs are chosen.
-            unsafe {
-                *pairs.get_unchecked_mut(chosen) = k;
-                let d = [*factor.d.get_unchecked(k - 1), *factor.d.get_unchecked(k)];
-                chosen += usize::from(swap_pays(
-                    isa,
-                    d,
-                    *factor.u.get_unchecked((k - 1) * stride + k),
-                    delta,
-                ));
-            }
+            let (d, u) = factor.neighbours(k);
+            pairs[chosen] = k;
+            chosen += usize::from(swap_pays(isa, d, u, delta));
             k += 2;
         }
-        // A swap leaves its own pair reduced, so the sweep before has settled the other pairs.
+        // The previous sweep left the pairs of the other parity reduced. If this one changes
+        // nothing, all pairs are.
         if chosen == 0 && round > 0 {
             return Stop::Reduced;
         }
         for &k in &pairs[..chosen] {
-            // SAFETY: as above.
-            let u = unsafe {
-                core::hint::assert_unchecked(0 < k && k < n);
-                *factor.u.get_unchecked((k - 1) * stride + k)
-            };
+            let (_, u) = factor.neighbours(k);
             if !journal.push(k, isa.round(u)) {
                 return Stop::Unrecordable { k };
             }

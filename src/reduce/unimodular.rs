@@ -1,10 +1,11 @@
 //! An integer matrix held in doubles, which notices when it stops being exact.
 
 use crate::error::{Error, Result};
+use crate::linalg::extended::exact_dot;
 use crate::linalg::isa::Isa;
 use crate::linalg::kernels::{add_scaled, column_pair, max_abs};
 use crate::linalg::scalar::INTEGER_LIMIT;
-use crate::linalg::scratch::{Scratch, Words, array_words, matrix_words, padded};
+use crate::linalg::scratch::{Scratch, ScratchSize, array_size, matrix_size, padded};
 
 #[derive(Clone, Copy, Default)]
 struct Column {
@@ -25,8 +26,8 @@ pub struct Unimodular<'s> {
 }
 
 impl<'s> Unimodular<'s> {
-    pub fn words(n: usize) -> Words {
-        matrix_words(n, n) + array_words::<Column>(n)
+    pub fn scratch_size(n: usize) -> ScratchSize {
+        matrix_size(n, n) + array_size::<Column>(n)
     }
 
     /// All zero, until `permute` or `fill`.
@@ -117,25 +118,23 @@ impl<'s> Unimodular<'s> {
             }
             return if exact { Ok(()) } else { Err(Error::NotRepresentable) };
         }
-        let mut bound = max_abs(sum);
-        for (k, column) in self.columns.iter().enumerate() {
-            let (weight, values) = (z(k), self.column(k));
-            bound += weight.abs() * column.bound;
-            if !(bound < INTEGER_LIMIT) {
-                bound = exact_bound(sum, weight, values)?;
-            }
-            add_scaled(isa, sum, weight, values);
+        let terms = self.columns.iter().enumerate().map(|(k, column)| z(k).abs() * column.bound);
+        if !(max_abs(sum) + terms.sum::<f64>() < INTEGER_LIMIT) {
+            return self.add_large_product(sum, &z);
+        }
+        for k in 0..self.columns.len() {
+            add_scaled(isa, sum, z(k), self.column(k));
         }
         Ok(())
     }
-}
 
-/// The largest entry of `sum + weight * values`, if it and every product are exact.
-#[cold]
-fn exact_bound(sum: &[f64], weight: f64, values: &[f64]) -> Result<f64> {
-    sum.iter().zip(values).try_fold(0.0, |bound: f64, (sum, value)| {
-        let (product, total) = ((weight * value).abs(), (sum + weight * value).abs());
-        let exact = product < INTEGER_LIMIT && total < INTEGER_LIMIT;
-        if exact { Ok(bound.max(total)) } else { Err(Error::NotRepresentable) }
-    })
+    /// The same where the terms may exceed 2⁵³ and cancel.
+    #[cold]
+    fn add_large_product(&self, sum: &mut [f64], z: &dyn Fn(usize) -> f64) -> Result<()> {
+        let n = self.columns.len();
+        for (i, sum) in sum[..n].iter_mut().enumerate() {
+            *sum = exact_dot((0..n).map(|k| (self.column(k)[i], z(k))).chain([(*sum, 1.0)]))?;
+        }
+        Ok(())
+    }
 }

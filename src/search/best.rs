@@ -1,8 +1,15 @@
 //! The p best points of a walk, in a heap with the worst on top.
 
-use super::tree::{Collector, Level};
+use super::tree::{Collector, Path};
 use crate::error::{Error, Result};
-use crate::linalg::scratch::{Scratch, Words, array_words, vector_words};
+use crate::linalg::scalar::sum_error;
+use crate::linalg::scratch::{Scratch, ScratchSize, array_size, vector_size};
+
+/// Points of n unknowns whose norms differ by less than this fraction are not told apart.
+#[inline(always)]
+pub fn finest_gap(n: usize) -> f64 {
+    4.0 * sum_error(n)
+}
 
 #[derive(Clone, Copy, Default)]
 struct Entry {
@@ -29,13 +36,13 @@ pub struct Best<'s> {
     initial_sq_radius: f64,
     /// The walk looks this fraction further than the worst point kept, to see near ties.
     margin: f64,
-    /// No point that was left out is nearer than this, or than the margin allows.
+    /// The nearest point left out, if that is within the margin. Otherwise it may be a further one.
     pub nearest_left_out: f64,
 }
 
 impl<'s> Best<'s> {
-    pub fn words(width: usize, count: usize) -> Words {
-        vector_words(width) * count as Words + array_words::<Entry>(count)
+    pub fn scratch_size(width: usize, count: usize) -> ScratchSize {
+        vector_size(width) * count as ScratchSize + array_size::<Entry>(count)
     }
 
     #[inline(always)]
@@ -127,12 +134,13 @@ impl Collector for Best<'_> {
             return self.initial_sq_radius;
         }
         let worst = self.heap[0].sq_distance;
-        let beyond = worst * (1.0 + self.margin);
-        // One near tie is all there is to know; there may be exponentially many.
-        if self.nearest_left_out < beyond { worst } else { beyond }
+        // The walk looks on for the nearest point left out, but one exact tie ends that. There may
+        // be exponentially many of them.
+        let is_tied = self.nearest_left_out <= worst * (1.0 + finest_gap(self.width));
+        if is_tied { worst } else { self.nearest_left_out.min(worst * (1.0 + self.margin)) }
     }
 
-    fn collect(&mut self, levels: &[Level], sq_distance: f64) {
+    fn collect(&mut self, path: Path, sq_distance: f64) {
         self.arrivals = self.arrivals.saturating_add(1);
         let mut entry = Entry { sq_distance, arrival: self.arrivals, slot: self.len as u32 };
         if self.is_full() {
@@ -150,7 +158,7 @@ impl Collector for Best<'_> {
             sift_up(&mut self.heap[..self.len]);
         }
         let point = &mut self.points[entry.slot as usize * self.width..][..self.width];
-        point.iter_mut().zip(levels).for_each(|(z, level)| *z = level.z);
+        point.iter_mut().zip(path.integers()).for_each(|(z, integer)| *z = integer);
     }
 }
 

@@ -1,9 +1,11 @@
-//! Box and ellipsoid constraints on the standard form, level by level.
+//! What a constraint tells the walk, and the order that keeps to it.
 
-use super::tree::{Slopes, Tree};
+use super::level::{Choice, Level};
+use super::order::Order;
 use crate::error::Result;
-use crate::linalg::scalar::{ceil, clamp, floor, sqrt, square};
-use crate::linalg::scratch::{Scratch, Words, array_words};
+use crate::linalg::isa::Isa;
+use crate::linalg::scalar::{clamp, floor, square};
+use crate::linalg::scratch::{Scratch, ScratchSize, array_size};
 
 /// The integers that a level may take, and the real value at which their cost is least.
 #[derive(Clone, Copy, Default)]
@@ -21,136 +23,69 @@ pub trait Constraint {
     fn cost_below(&self, k: usize, z: f64) -> f64;
 }
 
-/// Integer bounds by unknown, so the root level's are last.
-#[derive(Clone, Copy)]
-pub struct InBox<'a> {
-    pub lower: &'a [f64],
-    pub upper: &'a [f64],
-}
-
-impl InBox<'_> {
-    #[inline(always)]
-    fn at_level(&self, k: usize) -> (f64, f64) {
-        let unknown = self.lower.len() - 1 - k;
-        (self.lower[unknown], self.upper[unknown])
-    }
-
-    /// What level k is sure to cost because no point of the box brings its residual to zero (Chang
-    /// and Han).
-    pub fn least_cost(&self, tree: &Tree, k: usize) -> f64 {
-        let (lower, upper) = self.at_level(k);
-        let (mut least, mut most) = (tree.target(k) - upper, tree.target(k) - lower);
-        for (j, slope) in tree.slopes().on(k).enumerate().filter(|&(_, slope)| slope != 0.0) {
-            let (lower, upper) = self.at_level(j);
-            least += (slope * lower).min(slope * upper);
-            most += (slope * lower).max(slope * upper);
-        }
-        (tree.weight(k) * square(clamp(0.0, least, most))).max(tree.isolated_cost(k))
-    }
-}
-
-impl Constraint for InBox<'_> {
-    #[inline(always)]
-    fn enter(&mut self, k: usize, _parent: f64, centre: f64) -> Interval {
-        let (lower, upper) = self.at_level(k);
-        Interval { lower, upper, cheapest: centre }
-    }
-
-    #[inline(always)]
-    fn cost_below(&self, _k: usize, _z: f64) -> f64 {
-        0.0
-    }
+/// An integer that has yet to be tried, ranked by its cost at its own level and below.
+#[derive(Clone, Copy, Default)]
+struct Candidate {
+    choice: Choice,
+    rank: f64,
 }
 
 #[derive(Clone, Copy, Default)]
-struct EllipsoidLevel {
-    z: f64,
-    weight: f64,
-    target: f64,
-    /// The length of ȳ over the levels below, and over those and this one.
-    length_below: f64,
-    length_from_here: f64,
-    /// What the levels above have left of α².
-    slack: f64,
-    /// The z at which this level uses no slack.
-    middle: f64,
+struct Frontier {
+    interval: Interval,
+    /// The nearest untried integers to the left and to the right.
+    sides: [Candidate; 2],
 }
 
-impl EllipsoidLevel {
+/// The integers that a constraint allows, cheapest first. Their cost is convex, so they are taken
+/// outwards from its minimum, on whichever side is cheaper.
+pub struct Constrained<'s, C> {
+    constraint: C,
+    frontiers: &'s mut [Frontier],
+}
+
+pub fn constrained_scratch_size(n: usize) -> ScratchSize {
+    array_size::<Frontier>(n)
+}
+
+impl<'s, C: Constraint> Constrained<'s, C> {
+    pub fn new(constraint: C, n: usize, scratch: &mut Scratch<'s>) -> Result<Self> {
+        Ok(Self { constraint, frontiers: scratch.take(n)? })
+    }
+
+    #[cfg_attr(feature = "std", inline(always))]
+    fn candidate(&self, k: usize, level: &Level, z: f64) -> Candidate {
+        let Interval { lower, upper, .. } = self.frontiers[k].interval;
+        if !(lower <= z && z <= upper) {
+            return Candidate { choice: f64::NAN.into(), rank: f64::INFINITY };
+        }
+        let cost_below = self.constraint.cost_below(k, z);
+        Candidate {
+            choice: Choice { z, cost_below },
+            rank: level.weight * square(z - level.centre) + cost_below,
+        }
+    }
+}
+
+impl<C: Constraint> Order for Constrained<'_, C> {
+    const BOUNDS_BELOW: bool = true;
+
     #[inline(always)]
-    fn slack_after(&self, z: f64) -> f64 {
-        (self.slack - self.weight * square(z - self.middle)).max(0.0)
-    }
-}
-
-/// |Rz|² ≤ α².
-///
-/// The open levels' part of Rz lies in a ball of radius √slack, so it stays at least |ȳ| − √slack
-/// from their part of ȳ. Without `relaxed` that bound is not used, which is SEARCH-EILS as printed.
-pub struct InEllipsoid<'s> {
-    levels: &'s mut [EllipsoidLevel],
-    slopes: Slopes<'s>,
-    /// ȳ is so much longer than α that `centre − target` would lose the boundary in rounding.
-    far_target: bool,
-}
-
-impl<'s> InEllipsoid<'s> {
-    pub fn words(n: usize) -> Words {
-        array_words::<EllipsoidLevel>(n)
-    }
-
-    pub fn new(
-        tree: &Tree<'s>,
-        sq_radius: f64,
-        relaxed: bool,
-        scratch: &mut Scratch<'s>,
-    ) -> Result<Self> {
-        let levels: &mut [EllipsoidLevel] = scratch.take(tree.depth())?;
-        let mut sq_length = 0.0;
-        for (k, level) in levels.iter_mut().enumerate().rev() {
-            (level.weight, level.target) = (tree.weight(k), tree.target(k));
-            let sq_length_below = sq_length;
-            sq_length += level.weight * square(level.target);
-            if relaxed {
-                (level.length_below, level.length_from_here) =
-                    (sqrt(sq_length_below), sqrt(sq_length));
-            }
-        }
-        levels[0].slack = sq_radius;
-        Ok(Self { levels, slopes: tree.slopes(), far_target: sq_length > 1e4 * sq_radius })
-    }
-}
-
-impl Constraint for InEllipsoid<'_> {
-    #[inline(always)]
-    fn enter(&mut self, k: usize, parent: f64, centre: f64) -> Interval {
-        if k > 0 {
-            self.levels[k - 1].z = parent;
-            self.levels[k].slack = self.levels[k - 1].slack_after(parent);
-        }
-        self.levels[k].middle = if self.far_target {
-            self.slopes.on(k).zip(&*self.levels).map(|(slope, above)| slope * above.z).sum()
-        } else {
-            centre - self.levels[k].target
-        };
-        let level = &self.levels[k];
-        let (radius, reach) = (sqrt(level.slack), sqrt(level.slack / level.weight));
-        // The ball's nearest point to ȳ is ȳ shrunk onto it.
-        let shrink =
-            if level.length_from_here > radius { radius / level.length_from_here } else { 1.0 };
-        Interval {
-            lower: ceil(level.middle - reach),
-            upper: floor(level.middle + reach),
-            cheapest: level.middle + shrink * level.target,
-        }
+    fn first<I: Isa>(&mut self, _isa: I, k: usize, parent: f64, level: &mut Level) -> Choice {
+        let interval = self.constraint.enter(k, parent, level.centre);
+        self.frontiers[k].interval = interval;
+        let start = floor(clamp(interval.cheapest, interval.lower, interval.upper));
+        self.frontiers[k].sides =
+            [self.candidate(k, level, start), self.candidate(k, level, start + 1.0)];
+        self.next(k, level)
     }
 
     #[inline(always)]
-    fn cost_below(&self, k: usize, z: f64) -> f64 {
-        let level = &self.levels[k];
-        if level.length_below == 0.0 {
-            return 0.0;
-        }
-        square((level.length_below - sqrt(level.slack_after(z))).max(0.0))
+    fn next(&mut self, k: usize, level: &mut Level) -> Choice {
+        let sides = &self.frontiers[k].sides;
+        let side = usize::from(sides[1].rank < sides[0].rank);
+        let choice = sides[side].choice;
+        self.frontiers[k].sides[side] = self.candidate(k, level, choice.z + [-1.0, 1.0][side]);
+        choice
     }
 }

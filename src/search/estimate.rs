@@ -4,8 +4,8 @@
 use crate::linalg::scalar::sqrt;
 use core::f64::consts::{E, TAU};
 
-/// The nodes within `sq_radius`. Levels at the bottom where the tree only widens do not count: the
-/// first path into them reaches points, and the radius shrinks.
+/// The number of nodes within `sq_radius`. If the tree only widens from some level down, those
+/// levels are not counted. The first path into them reaches a point, which shrinks the radius.
 #[inline(always)]
 pub fn expected_nodes(weights: impl Iterator<Item = f64>, sq_radius: f64) -> f64 {
     let (mut width, mut total, mut down_to_last_narrowing, mut dimension) = (1.0, 0.0, 0.0, 1.0);

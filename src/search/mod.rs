@@ -4,8 +4,9 @@
 pub mod best;
 pub mod constraint;
 pub mod estimate;
-#[cfg(all(feature = "std", target_arch = "x86_64"))]
-pub mod lookahead;
+pub mod in_box;
+pub mod in_ellipsoid;
+pub mod level;
 pub mod order;
 pub mod shortest;
 pub mod tree;

@@ -1,7 +1,8 @@
 //! The shortest non-zero vector of a lattice.
 
+use super::level::{Choice, Level};
 use super::order::{Order, ZigZag};
-use super::tree::{Choice, Collector, Level, Tree};
+use super::tree::{Collector, Path, Tree};
 use crate::linalg::isa::Isa;
 
 /// Zig-zag about a zero target, visiting only one of z and −z.
@@ -28,7 +29,7 @@ pub struct Shortest<'a> {
 impl Shortest<'_> {
     /// Walks a tree whose targets are zero. Returns whether the walk was complete.
     pub fn search(&mut self, tree: &mut Tree, node_limit: u64) -> bool {
-        tree.walk(&mut OneSign, self, node_limit)
+        tree.enumerate(&mut OneSign, self, node_limit)
     }
 }
 
@@ -37,10 +38,10 @@ impl Collector for Shortest<'_> {
         self.sq_length
     }
 
-    fn collect(&mut self, levels: &[Level], sq_distance: f64) {
+    fn collect(&mut self, path: Path, sq_distance: f64) {
         if sq_distance > 0.0 {
             self.sq_length = sq_distance;
-            self.point.iter_mut().zip(levels).for_each(|(z, level)| *z = level.z);
+            self.point.iter_mut().zip(path.integers()).for_each(|(z, integer)| *z = integer);
         }
     }
 }

@@ -1,12 +1,13 @@
 //! The search tree of a triangular problem, and the depth-first walk over it.
 
 use super::estimate::{expected_nodes, typical_sq_distance};
+use super::level::{Choice, Level};
 use super::order::Order;
 use crate::error::Result;
 use crate::linalg::factor::{Factor, Form};
 use crate::linalg::isa::{Cpu, Isa, Quad, dispatch};
-use crate::linalg::scalar::{round, square};
-use crate::linalg::scratch::{Scratch, Words, array_words, matrix_words, padded, vector_words};
+use crate::linalg::scalar::{round, square, sum_error};
+use crate::linalg::scratch::{Scratch, ScratchSize, array_size, matrix_size, padded, vector_size};
 use core::hint::select_unpredictable;
 use core::ops::Range;
 
@@ -15,59 +16,44 @@ pub trait Collector {
     /// The walk visits only points whose squared distance is below this.
     fn sq_radius(&self) -> f64;
 
-    /// Takes the point whose integers are the levels' `z`.
-    fn collect(&mut self, levels: &[Level], sq_distance: f64);
+    fn collect(&mut self, point: Path, sq_distance: f64);
 }
 
-/// An integer that a level may take.
-#[derive(Clone, Copy, Default)]
-pub struct Choice {
-    /// NaN, which every test prunes, when none is left.
-    pub z: f64,
-    /// The least that it forces on the levels below.
-    pub cost_below: f64,
+/// The way from the root to a point.
+#[derive(Clone, Copy)]
+pub struct Path<'t>(&'t [Frame]);
+
+impl Path<'_> {
+    /// The point's integers, root first.
+    #[inline(always)]
+    pub fn integers(self) -> impl DoubleEndedIterator<Item = f64> + ExactSizeIterator {
+        self.0.iter().map(|frame| frame.level.z)
+    }
 }
 
-/// One unknown. Levels are numbered from the root, in the order in which they are fixed.
+/// The walk's own record of a level. Orders see only `level`, so they cannot change the indices
+/// that the walk uses unchecked.
 #[derive(Clone, Copy, Default)]
-pub struct Level {
-    /// The integer on the present path.
-    pub z: f64,
-    /// The best real value, given the integers above.
-    pub centre: f64,
-    /// An integer costs `weight * (z - centre)²`.
-    pub weight: f64,
-    /// The cost of the levels above.
-    pub above: f64,
-    /// The cost down to this level must stay below this.
-    pub bound: f64,
-    /// The way to the next integer, for the orders that keep one.
-    pub step: f64,
+struct Frame {
+    level: Level,
     /// The integer to try when the walk returns here.
     sibling: Choice,
     /// The least that the levels below can cost.
     floor: f64,
     /// The nearest level above whose sibling is worth a return, or `NO_LEVEL`.
     fallback: usize,
-    /// Where the next level's group keeps the sum without this level's term, and that term's slopes.
+    /// The index in `sums` of the next level's centre without this level's term.
     sum: u32,
+    /// The index in `slopes` of this level's slopes on the next level's group.
     slopes: u32,
 }
 
 const NO_LEVEL: usize = usize::MAX;
 
-impl Level {
-    /// The cost down to this level if it takes `z`.
-    #[inline(always)]
-    pub fn cost(&self, z: f64) -> f64 {
-        self.above + self.weight * (z - self.centre) * (z - self.centre)
-    }
-
-    #[inline(always)]
-    fn admits<O: Order>(&self, choice: Choice) -> bool {
-        let cost = self.cost(choice.z);
-        (if O::BOUNDS_BELOW { cost + choice.cost_below } else { cost }) < self.bound
-    }
+#[inline(always)]
+fn admits<O: Order>(level: &Level, choice: Choice) -> bool {
+    let cost = level.cost(choice.z);
+    (if O::BOUNDS_BELOW { cost + choice.cost_below } else { cost }) < level.bound
 }
 
 /// Level k's centre is its target plus Σ slope(j,k)·feed(j) over the levels j above. The feed is
@@ -79,10 +65,11 @@ pub struct Tree<'s> {
     /// The partial sums of each group of four levels, which are updated together. A group's sum j
     /// holds its targets plus the terms of the levels before j.
     sums: &'s mut [Quad],
-    /// For each group and one more, the first level that has changed since its sums were updated.
+    /// For each group, the first level that has changed since its sums were updated. There is one
+    /// spare entry, so that the last group can write to its successor like the others.
     stale: &'s mut [usize],
     feeds: &'s mut [f64],
-    levels: &'s mut [Level],
+    frames: &'s mut [Frame],
     /// Where a paused walk goes on.
     paused_at: Option<usize>,
     /// The integers accepted so far, at any level.
@@ -111,11 +98,12 @@ fn sums_before(groups: usize) -> usize {
 }
 
 impl<'s> Tree<'s> {
-    /// A quadratic form's leading unknowns use the factor's own rows; all others need a copy.
-    pub fn words(n: usize, copies_slopes: bool) -> Words {
-        let (slopes, groups) = (if copies_slopes { matrix_words(n, n) } else { 0 }, n.div_ceil(4));
-        let by_group = array_words::<Quad>(sums_before(groups)) + array_words::<usize>(groups + 1);
-        slopes + by_group + vector_words(n) + array_words::<Level>(n)
+    /// A tree over the first unknowns of a quadratic form reads its slopes from the factor's own rows.
+    /// Any other tree copies them.
+    pub fn scratch_size(n: usize, copies_slopes: bool) -> ScratchSize {
+        let (slopes, groups) = (if copies_slopes { matrix_size(n, n) } else { 0 }, n.div_ceil(4));
+        let by_group = array_size::<Quad>(sums_before(groups)) + array_size::<usize>(groups + 1);
+        slopes + by_group + vector_size(n) + array_size::<Frame>(n)
     }
 
     /// The tree of the unknowns in `columns`, with the others left real. `target` covers only those
@@ -130,19 +118,24 @@ impl<'s> Tree<'s> {
         scratch: &mut Scratch<'s>,
     ) -> Result<Self> {
         let n = columns.len();
-        assert!(n > 0 && columns.end <= factor.n);
+        assert!(n > 0 && columns.end <= factor.n());
         let slopes = match (form, columns.start) {
-            (Form::Quadratic, 0) => Slopes { rows: factor.u, stride: factor.stride },
+            (Form::Quadratic, 0) => Slopes { rows: factor.rows(), stride: factor.stride() },
             _ => copied_slopes(form, factor, columns.clone(), scratch)?,
         };
         let sums: &mut [Quad] = scratch.take(sums_before(n.div_ceil(4)))?;
         let stale = scratch.take(n.div_ceil(4) + 1)?;
-        let levels: &mut [Level] = scratch.take(n)?;
-        for (k, level) in levels.iter_mut().enumerate() {
+        // The walk reads whole quads of n rows, by offsets of 32 bits.
+        assert!(
+            slopes.stride >= padded(n)
+                && (n * slopes.stride..=u32::MAX as usize).contains(&slopes.rows.len())
+        );
+        let frames: &mut [Frame] = scratch.take(n)?;
+        for (k, frame) in frames.iter_mut().enumerate() {
             let unknown = form.unknown_at_level(k, n);
-            level.weight = form.weight(factor.d[columns.start + unknown]);
-            level.sum = (sums_before((k + 1) / 4) + k) as u32;
-            level.slopes = (k * slopes.stride + ((k + 1) & !3)) as u32;
+            frame.level.weight = form.weight(factor.d()[columns.start + unknown]);
+            frame.sum = (sums_before((k + 1) / 4) + k) as u32;
+            frame.slopes = (k * slopes.stride + ((k + 1) & !3)) as u32;
             sums[sums_before(k / 4)][k % 4] = target(unknown);
         }
         Ok(Self {
@@ -152,7 +145,7 @@ impl<'s> Tree<'s> {
             sums,
             stale,
             feeds: scratch.take(n)?,
-            levels,
+            frames,
             paused_at: None,
             nodes: 0,
         })
@@ -160,7 +153,7 @@ impl<'s> Tree<'s> {
 
     #[inline(always)]
     pub fn depth(&self) -> usize {
-        self.levels.len()
+        self.frames.len()
     }
 
     pub fn target(&self, level: usize) -> f64 {
@@ -168,7 +161,7 @@ impl<'s> Tree<'s> {
     }
 
     pub fn weight(&self, level: usize) -> f64 {
-        self.levels[level].weight
+        self.frames[level].level.weight
     }
 
     #[inline(always)]
@@ -176,12 +169,13 @@ impl<'s> Tree<'s> {
         self.slopes
     }
 
-    /// Lets the walk count on `least_cost(level)` from every level that it has not reached yet.
+    /// Tells the walk that each level costs at least `least_cost(level)`, whatever its integer. The
+    /// walk then prunes by the sum of those over the levels that it has not reached.
     #[inline(always)]
     pub fn set_floors(&mut self, least_cost: impl Fn(&Self, usize) -> f64) {
         let mut floor = 0.0;
         for k in (0..self.depth()).rev() {
-            self.levels[k].floor = floor;
+            self.frames[k].floor = floor;
             floor += least_cost(self, k);
         }
     }
@@ -195,13 +189,13 @@ impl<'s> Tree<'s> {
             return 0.0;
         }
         let target = self.target(level);
-        self.weight(level) * square(target - round(target)) * (1.0 + 1e-13)
+        self.weight(level) * square(target - round(target)) * (1.0 + sum_error(self.depth()))
     }
 
     /// The nodes that a walk is likely to visit if its radius is `sq_radius` now. A radius far above
     /// the typical distance will soon shrink.
     pub fn expected_nodes(&self, sq_radius: f64) -> f64 {
-        let weights = self.levels.iter().map(|level| level.weight);
+        let weights = self.frames.iter().map(|frame| frame.level.weight);
         expected_nodes(weights.clone(), sq_radius.min(1.1 * typical_sq_distance(weights)))
     }
 
@@ -212,21 +206,21 @@ impl<'s> Tree<'s> {
         let mut cost = 0.0;
         for k in 0..self.depth() {
             let terms = self.slopes.on(k).zip(&*self.feeds);
-            let (target, level) = (self.target(k), &mut self.levels[k]);
+            let (target, level) = (self.target(k), &mut self.frames[k].level);
             level.centre = terms.fold(target, |sum, (slope, feed)| sum + slope * feed);
             (level.z, level.above) = (z(k, target), cost);
             (cost, self.feeds[k]) = (level.cost(level.z), level.z - level.centre);
         }
         let within = cost < points.sq_radius();
         if within {
-            points.collect(self.levels, cost);
+            points.collect(Path(self.frames), cost);
         }
         within
     }
 
     /// Walks until the tree is exhausted, which returns true, or until `nodes` reaches `node_limit`.
     /// In that case a further call goes on where this one stopped.
-    pub fn walk<O: Order>(
+    pub fn enumerate<O: Order>(
         &mut self,
         order: &mut O,
         points: &mut dyn Collector,
@@ -235,8 +229,11 @@ impl<'s> Tree<'s> {
         dispatch!(self.cpu, |isa| self.descend(isa, order, points, node_limit))
     }
 
-    /// Each node tests its next sibling at once and without a branch. A dead end can then return
-    /// straight to the nearest level that has more to offer, at the price of one misprediction.
+    /// The thesis's SEARCH (Algorithm 2.1.1), with partial sums that are updated only when needed.
+    ///
+    /// On taking an integer, a level tests its next one at once, and notes without a branch whether
+    /// it is worth coming back for. A dead end then jumps straight to the nearest such level. That
+    /// costs one mispredicted branch, where climbing level by level would cost one for each.
     #[inline(always)]
     fn descend<I: Isa, O: Order>(
         &mut self,
@@ -252,42 +249,44 @@ impl<'s> Tree<'s> {
         let mut allowance = node_limit.saturating_sub(self.nodes);
         self.nodes += allowance;
 
-        set_bounds(self.levels, points.sq_radius());
+        set_bounds(self.frames, points.sq_radius());
         let mut fallback = self.paused_at.take().unwrap_or_else(|| {
-            let root = &mut self.levels[0];
-            // SAFETY: every level has a target.
-            (root.centre, root.fallback) = (unsafe { (*sums)[0] }, NO_LEVEL);
-            root.sibling = order.first(isa, 0, 0.0, root);
+            let root = &mut self.frames[0];
+            // SAFETY: `new` made at least one sum.
+            (root.level.centre, root.fallback) = (unsafe { (*sums)[0] }, NO_LEVEL);
+            root.sibling = order.first(isa, 0, 0.0, &mut root.level);
             0
         });
-        let levels = self.levels.as_mut_ptr();
-        // SAFETY: `new` sized each array for n levels, and stale ≤ k < n.
-        // Bounds checks and index arithmetic took a third of a node's instructions.
+        let frames = self.frames.as_mut_ptr();
+        // SAFETY: `new` sized each array for n levels and set the frames' offsets within them. Only
+        // this loop writes `fallback`, `paused_at` and `stale`, and it writes levels that are at
+        // most k < n. Bounds checks and index arithmetic took a third of a node's instructions.
         unsafe {
             'walk: while fallback != NO_LEVEL {
-                let (mut k, mut level) = (fallback, levels.add(fallback));
-                let mut choice = order.resume((*level).sibling, &*level);
-                fallback = (*level).fallback;
+                let (mut k, mut frame) = (fallback, frames.add(fallback));
+                let mut choice = order.resume((*frame).sibling, &(*frame).level);
+                fallback = (*frame).fallback;
                 *stale.add(k / 4 + 1) = k.min(*stale.add(k / 4 + 1));
-                while (*level).admits::<O>(choice) {
-                    let here = &mut *level;
+                while admits::<O>(&(*frame).level, choice) {
+                    let here = &mut *frame;
                     here.fallback = fallback;
                     if allowance == 0 {
                         (here.sibling, self.paused_at) = (choice, Some(k));
                         break 'walk;
                     }
                     allowance -= 1;
-                    let (cost, feed) = (here.cost(choice.z), choice.z - centre_share * here.centre);
-                    here.z = choice.z;
-                    let sibling = order.next(k, here);
+                    let (cost, feed) =
+                        (here.level.cost(choice.z), choice.z - centre_share * here.level.centre);
+                    here.level.z = choice.z;
+                    let sibling = order.next(k, &mut here.level);
                     here.sibling.z = sibling.z;
                     if O::BOUNDS_BELOW {
                         here.sibling.cost_below = sibling.cost_below;
                     }
-                    fallback = select_unpredictable(here.admits::<O>(sibling), k, fallback);
+                    fallback = select_unpredictable(admits::<O>(&here.level, sibling), k, fallback);
                     if k + 1 == n {
-                        let path = core::slice::from_raw_parts_mut(levels, n);
-                        points.collect(path, cost);
+                        let path = core::slice::from_raw_parts_mut(frames, n);
+                        points.collect(Path(path), cost);
                         set_bounds(path, points.sq_radius());
                         break;
                     }
@@ -295,9 +294,10 @@ impl<'s> Tree<'s> {
                     *feeds.add(k) = feed;
                     let (sum, slope) =
                         (sums.add(here.sum as usize), slopes.add(here.slopes as usize));
-                    (k, level) = (k + 1, level.add(1));
+                    (k, frame) = (k + 1, frame.add(1));
                     if k % 4 == 0 {
-                        // Entering a group: update the sums that changed, and pass the staleness on.
+                        // A new group of four levels begins. Its sums are redone from the first level
+                        // that has changed, and the next group is told about that level too.
                         let from = stale.add(k / 4).replace(k - 1);
                         *stale.add(k / 4 + 1) = from.min(*stale.add(k / 4 + 1));
                         let (mut at, mut row, mut feed) =
@@ -309,15 +309,16 @@ impl<'s> Tree<'s> {
                             *at = isa.store(total);
                         }
                     }
-                    // The centre does not wait for the vector sum, which only later levels need.
+                    // The centre is computed apart, so that it need not wait for the vector sum.
                     let centre = (*sum)[k % 4] + *slope.add(k % 4) * feed;
                     *sum.add(1) = isa.store(isa.add_product(
                         isa.load(*sum),
                         isa.load(*slope.cast()),
                         isa.splat(feed),
                     ));
-                    ((*level).centre, (*level).above) = (centre, cost);
-                    choice = order.first(isa, k, choice.z, &mut *level);
+                    let level = &mut (*frame).level;
+                    (level.centre, level.above) = (centre, cost);
+                    choice = order.first(isa, k, choice.z, level);
                 }
             }
         }
@@ -327,8 +328,8 @@ impl<'s> Tree<'s> {
 }
 
 #[inline(always)]
-fn set_bounds(levels: &mut [Level], sq_radius: f64) {
-    levels.iter_mut().for_each(|level| level.bound = sq_radius - level.floor);
+fn set_bounds(frames: &mut [Frame], sq_radius: f64) {
+    frames.iter_mut().for_each(|frame| frame.level.bound = sq_radius - frame.floor);
 }
 
 /// The slopes among `columns`, by level.

@@ -1,30 +1,30 @@
 //! min (x − x̂)ᵀW⁻¹(x − x̂) over the integers.
 
-use super::covariance::{Covariance, pivots};
-use super::points::{Points, Shape};
-use super::region::Region;
-use super::trust::Tolerance;
-use super::walk::Goal;
-use super::{staged, walk};
-use crate::engine::{Engine, Work};
+use super::pass::Goal;
+use super::{pass, strategy, verify};
+use crate::engine::{Call, Engine};
 use crate::error::{Outcome, Result, check_count};
 use crate::linalg::cholesky::Cholesky;
 use crate::linalg::factor::Form;
 use crate::linalg::scalar::{Halves, round};
-use crate::linalg::scratch::{Scratch, Words};
+use crate::linalg::scratch::{Scratch, ScratchSize};
 use crate::linalg::view::Matrix;
+use crate::problem::covariance::{Covariance, pivots};
+use crate::problem::points::{Points, Shape};
+use crate::problem::region::Region;
+use crate::problem::tolerance::Tolerance;
 use crate::reduce::journal::Journal;
 use crate::reduce::lll::lll;
 use crate::settings::Reduction;
 
-pub fn words(n: usize, count: usize) -> Words {
-    Points::words(n, count) + nested_words(n, count)
+pub fn scratch_size(n: usize, count: usize) -> ScratchSize {
+    Points::scratch_size(n, count) + nested_scratch_size(n, count)
 }
 
 /// What `find_points` needs.
-pub fn nested_words(n: usize, count: usize) -> Words {
-    let nested = walk::words(Form::Quadratic, n, count).max(staged::words(n));
-    Covariance::words(n, false) + Journal::words(n) + nested
+pub fn nested_scratch_size(n: usize, count: usize) -> ScratchSize {
+    let nested = pass::scratch_size(Form::Quadratic, n, count).max(strategy::scratch_size(n));
+    Covariance::scratch_size(n, false) + Journal::scratch_size(n) + nested
 }
 
 pub fn solve<'e>(
@@ -35,9 +35,9 @@ pub fn solve<'e>(
 ) -> Result<Points<'e>> {
     let n = w.order()?;
     check_count(count)?;
-    let (work, mut scratch) = engine.begin(words(n, count))?;
+    let (call, mut scratch) = engine.begin(scratch_size(n, count))?;
     let mut points = Points::new(n, count, &mut scratch)?;
-    find_points(work, w, x_hat, &mut points, None, scratch)?;
+    find_points(call, w, x_hat, &mut points, None, scratch)?;
     Ok(points)
 }
 
@@ -45,33 +45,33 @@ pub fn solve<'e>(
 #[inline]
 #[cfg_attr(not(feature = "std"), allow(unused_mut))]
 pub fn find_points(
-    mut work: Work,
+    mut call: Call,
     w: Matrix,
     x_hat: &[f64],
     points: &mut Points,
     mut shape: Option<&mut Shape>,
     mut scratch: Scratch,
 ) -> Result<()> {
-    let reduction = work.settings.reduction;
+    let reduction = call.settings.reduction;
     let pivoting = reduction == Reduction::Default || pivots(reduction)?;
     // Firmware does without the small kernels, whose arrays would fill its stack.
     #[cfg(feature = "std")]
-    if super::small::solve(&mut work, w, x_hat, points, shape.as_deref_mut()) {
+    if crate::fast::small::solve(&mut call, w, x_hat, points, shape.as_deref_mut()) {
         return Ok(());
     }
-    let mut problem = Covariance::new(work.cpu, w, Some(x_hat), false, &mut scratch)?;
-    problem.basis.journal = Journal::new(w.rows, &mut scratch)?;
+    let mut problem = Covariance::new(call.cpu, w, Some(x_hat), false, &mut scratch)?;
+    problem.basis.journal = Journal::new(w.rows(), &mut scratch)?;
 
     let settled = Tolerance::quick(problem.factor(pivoting)).is_some_and(|quick| {
-        attempt(&mut work, &mut problem, x_hat, quick, points, scratch.nested()) == Ok(true)
+        attempt(&mut call, &mut problem, x_hat, quick, points, scratch.nested()) == Ok(true)
     });
     if !settled {
         problem.factor_extended()?;
-        if !attempt(&mut work, &mut problem, x_hat, Tolerance::CAREFUL, points, scratch)? {
+        if !attempt(&mut call, &mut problem, x_hat, Tolerance::CAREFUL, points, scratch)? {
             points.outcome = Outcome::PrecisionLost;
         }
     }
-    work.report.swaps += problem.basis.swaps;
+    call.report.swaps += problem.basis.swaps;
     if let Some(shape) = shape {
         shape.variances.copy_from_slice(problem.basis.factor.d());
         shape.sq_separation = problem.cholesky.sq_norm(|i| points.point(0)[i] - points.point(1)[i]);
@@ -81,22 +81,22 @@ pub fn find_points(
 
 /// Returns whether the points are final.
 fn attempt(
-    work: &mut Work,
+    call: &mut Call,
     problem: &mut Covariance,
     x_hat: &[f64],
     tolerance: Tolerance,
     points: &mut Points,
     mut scratch: Scratch,
 ) -> Result<bool> {
-    let goal = Goal::new(Region::All, work.settings.search, tolerance.margin)?;
+    let goal = Goal::new(Region::All, call.settings.search, tolerance.margin)?;
     problem.start(round);
     points.found = 0;
-    if work.settings.reduction == Reduction::Default {
+    if call.settings.reduction == Reduction::Default {
         if tolerance.is_careful() {
             lll(&mut problem.basis, 0.99, Halves::TowardZero);
         }
-        staged::reduce_and_search(
-            work,
+        strategy::reduce_and_search(
+            call,
             &mut problem.basis,
             tolerance.is_careful(),
             goal,
@@ -104,11 +104,11 @@ fn attempt(
             scratch,
         )?;
     } else {
-        problem.reduce(work.settings.reduction, scratch.nested())?;
-        walk::search(work, &problem.basis, goal, points, scratch)?;
+        problem.reduce(call.settings.reduction, scratch.nested())?;
+        pass::search(call, &problem.basis, goal, points, scratch)?;
     }
     let objective = objective_by_fours(&mut problem.cholesky, x_hat);
-    tolerance.confirm(points, &problem.basis, 0.0, objective)
+    verify::confirm(tolerance, points, &problem.basis, 0.0, objective)
 }
 
 /// The objective of each point in turn, computed four points at a time.

@@ -1,26 +1,30 @@
 //! min |y − Ax|² over the integers: free, within a box or an ellipsoid, or with real unknowns too.
 
-use super::model::{Data, Model};
-use super::points::Points;
-use super::region::{BOUNDARY_TOLERANCE, Region};
-use super::standard_steps::{apply, is_unimodular, reduction_words, resolve, sorts};
-use super::trust::Tolerance;
-use super::walk::Goal;
-use super::{staged, walk};
-use crate::engine::{Engine, Work};
+use super::named::{apply, choose, is_unimodular, reduction_scratch_size, sorts};
+use super::pass::Goal;
+use super::{pass, strategy, verify};
+use crate::engine::{Call, Engine};
 use crate::error::{Outcome, Result, check_count};
 use crate::linalg::factor::Form;
-use crate::linalg::scratch::{Scratch, Words, matrix_words};
+use crate::linalg::scratch::{Scratch, ScratchSize, matrix_size};
 use crate::linalg::view::{Dense, check_result};
+use crate::problem::design::{Design, FactoredDesign};
+use crate::problem::points::Points;
+use crate::problem::region::{BOUNDARY_TOLERANCE, Region};
+use crate::problem::tolerance::Tolerance;
 use crate::reduce::journal::Journal;
 use crate::reduce::lll::size_reduce;
 use crate::settings::Reduction;
 
 /// Enough for `columns` columns, however many of them are real.
-pub fn words(rows: usize, columns: usize, count: usize) -> Words {
-    let nested = walk::words(Form::Standard, columns, count).max(reduction_words(columns));
-    let solutions = 2 * Points::words(columns, count) + matrix_words(columns, count);
-    solutions + Model::words(rows, columns, false) + Journal::words(columns) + nested
+pub fn scratch_size(rows: usize, columns: usize, count: usize) -> ScratchSize {
+    let nested =
+        pass::scratch_size(Form::Standard, columns, count).max(reduction_scratch_size(columns));
+    let solutions = 2 * Points::scratch_size(columns, count) + matrix_size(columns, count);
+    solutions
+        + FactoredDesign::scratch_size(rows, columns, false)
+        + Journal::scratch_size(columns)
+        + nested
 }
 
 pub struct Solution<'e> {
@@ -32,9 +36,9 @@ pub struct Solution<'e> {
 }
 
 impl<'e> Solution<'e> {
-    fn new(data: Data, count: usize, scratch: &mut Scratch<'e>) -> Result<Self> {
-        let reals = Dense { data: scratch.take(data.reals() * count)?, rows: data.reals() };
-        Ok(Self { points: Points::new(data.a.columns, count, scratch)?, reals, inside: false })
+    fn new(design: Design, count: usize, scratch: &mut Scratch<'e>) -> Result<Self> {
+        let reals = Dense { data: scratch.take(design.reals() * count)?, rows: design.reals() };
+        Ok(Self { points: Points::new(design.a.columns(), count, scratch)?, reals, inside: false })
     }
 
     fn is_final(&self) -> bool {
@@ -44,57 +48,58 @@ impl<'e> Solution<'e> {
 
 pub fn solve<'e>(
     engine: &'e mut Engine,
-    data: Data,
+    design: Design,
     region: Region,
     count: usize,
 ) -> Result<Solution<'e>> {
-    data.check_sizes()?;
+    design.check_sizes()?;
     check_count(count)?;
-    let (mut work, mut scratch) =
-        engine.begin(words(data.a.rows, data.reals() + data.a.columns, count))?;
-    data.check_entries()?;
-    region.check(data.a.columns)?;
-    Goal::new(region, work.settings.search, 0.0)?;
-    let mut solution = Solution::new(data, count, &mut scratch)?;
-    let task = Task { data, region, constrained: true };
-    if matches!(region, Region::All) || work.settings.reduction != Reduction::Default {
-        task.run(&mut work, &mut solution, scratch)?;
+    let (mut call, mut scratch) =
+        engine.begin(scratch_size(design.a.rows(), design.reals() + design.a.columns(), count))?;
+    design.check_entries()?;
+    region.check(design.a.columns())?;
+    Goal::new(region, call.settings.search, 0.0)?;
+    let mut solution = Solution::new(design, count, &mut scratch)?;
+    let task = Task { design, region, constrained: true };
+    if matches!(region, Region::All) || call.settings.reduction != Reduction::Default {
+        task.run(&mut call, &mut solution, scratch)?;
         return Ok(solution);
     }
 
     // A box rules out the strong reductions, and an ellipsoid rules out moving the origin. Where
     // that hurts, the constraint is often slack: the free solution lies inside, and is the answer.
-    let limit = work.settings.node_limit;
-    let trial = if region.is_box() { 1000 + 20 * (data.a.columns as u64).pow(2) } else { limit };
-    work.settings.node_limit = limit.min(trial);
-    let first_try = task.run(&mut work, &mut solution, scratch.nested());
-    if first_try.is_ok() && (solution.is_final() || work.report.nodes >= limit) {
+    let limit = call.settings.node_limit;
+    let trial =
+        if region.is_box() { 1000 + 20 * (design.a.columns() as u64).pow(2) } else { limit };
+    call.settings.node_limit = limit.min(trial);
+    let first_try = task.run(&mut call, &mut solution, scratch.nested());
+    if first_try.is_ok() && (solution.is_final() || call.report.nodes >= limit) {
         return Ok(solution);
     }
-    let mut spare = Solution::new(data, count, &mut scratch)?;
+    let mut spare = Solution::new(design, count, &mut scratch)?;
     for allowance in [trial, limit] {
-        work.settings.node_limit = limit.min(work.report.nodes.saturating_add(allowance));
-        let free = Task { constrained: false, ..task }.run(&mut work, &mut spare, scratch.nested());
+        call.settings.node_limit = limit.min(call.report.nodes.saturating_add(allowance));
+        let free = Task { constrained: false, ..task }.run(&mut call, &mut spare, scratch.nested());
         if free.is_err() || !spare.inside {
             break;
         }
-        if spare.is_final() || work.report.nodes >= limit {
+        if spare.is_final() || call.report.nodes >= limit {
             return Ok(spare);
         }
     }
     first_try?;
-    work.settings.node_limit = limit;
+    call.settings.node_limit = limit;
     if !region.is_box() {
         return Ok(solution);
     }
-    task.run(&mut work, &mut spare, scratch)?;
+    task.run(&mut call, &mut spare, scratch)?;
     let improved = spare.is_final() || spare.points.sq_norms[0] <= solution.points.sq_norms[0];
     Ok(if improved { spare } else { solution })
 }
 
 #[derive(Clone, Copy)]
 struct Task<'a> {
-    data: Data<'a>,
+    design: Design<'a>,
     region: Region<'a>,
     /// Whether the search keeps to `region`.
     constrained: bool,
@@ -103,11 +108,12 @@ struct Task<'a> {
 impl Task<'_> {
     /// Tries plain arithmetic first, and repeats with a refreshed factorization if rounding could
     /// have mattered.
-    fn run(self, work: &mut Work, solution: &mut Solution, mut scratch: Scratch) -> Result<()> {
-        // An ellipsoid's boundary needs more digits than any objective value.
+    fn run(self, call: &mut Call, solution: &mut Solution, mut scratch: Scratch) -> Result<()> {
+        // Whether a point is on an ellipsoid's boundary must be known to 11 digits, so that form always
+        // takes the careful attempt.
         let quick = !(self.constrained && matches!(self.region, Region::Ellipsoid { .. }));
-        let settled = quick && self.attempt(work, false, solution, scratch.nested()) == Ok(true);
-        if !settled && !self.attempt(work, true, solution, scratch)? {
+        let settled = quick && self.attempt(call, false, solution, scratch.nested()) == Ok(true);
+        if !settled && !self.attempt(call, true, solution, scratch)? {
             solution.points.outcome = Outcome::PrecisionLost;
         }
         Ok(())
@@ -116,51 +122,65 @@ impl Task<'_> {
     /// Returns whether the points are final.
     fn attempt(
         self,
-        work: &mut Work,
+        call: &mut Call,
         careful: bool,
         solution: &mut Solution,
         mut scratch: Scratch,
     ) -> Result<bool> {
         let region = if self.constrained { self.region } else { Region::All };
-        let reduction = resolve(work.settings.reduction, region)?;
-        let staged = work.settings.reduction == Reduction::Default && !region.is_box();
-        let mut model =
-            Model::new(work.cpu, self.data, staged || sorts(reduction), false, &mut scratch)?;
-        model.basis.journal = Journal::new(model.basis.n(), &mut scratch)?;
+        let reduction = choose(call.settings.reduction, region)?;
+        let by_stages = call.settings.reduction == Reduction::Default && !region.is_box();
+        let mut factored = FactoredDesign::new(
+            call.cpu,
+            self.design,
+            by_stages || sorts(reduction),
+            false,
+            &mut scratch,
+        )?;
+        factored.basis.journal = Journal::new(factored.basis.n(), &mut scratch)?;
         let tolerance = if careful {
             Some(Tolerance::CAREFUL)
         } else {
-            Tolerance::quick(model.expected_error())
+            Tolerance::quick(factored.expected_error())
         };
         let Some(tolerance) = tolerance else { return Ok(false) };
-        let goal = Goal::new(region, work.settings.search, tolerance.margin)?;
+        let goal = Goal::new(region, call.settings.search, tolerance.margin)?;
 
-        if careful && is_unimodular(reduction) { model.stabilize() } else { model.check_rank() }?;
-        if careful || !staged {
-            apply(work, &mut model.basis, reduction, region, scratch.nested())?;
+        if careful && is_unimodular(reduction) {
+            factored.stabilize()
+        } else {
+            factored.check_rank()
+        }?;
+        if careful || !by_stages {
+            apply(call, &mut factored.basis, reduction, region, scratch.nested())?;
         }
         if careful {
             if !region.is_box() {
-                size_reduce(&mut model.basis);
+                size_reduce(&mut factored.basis);
             }
-            model.recentre(region, scratch.nested())?;
+            factored.recentre(region, scratch.nested())?;
         }
         let points = &mut solution.points;
         points.found = 0;
-        if staged {
-            staged::reduce_and_search(work, &mut model.basis, careful, goal, points, scratch)?;
+        if by_stages {
+            strategy::reduce_and_search(call, &mut factored.basis, careful, goal, points, scratch)?;
         } else {
-            walk::search(work, &model.basis, goal, points, scratch)?;
+            pass::search(call, &factored.basis, goal, points, scratch)?;
         }
-        work.report.swaps += model.basis.swaps;
-        self.confirm(tolerance, model, solution)
+        call.report.swaps += factored.basis.swaps;
+        self.confirm(tolerance, factored, solution)
     }
 
-    fn confirm(self, tolerance: Tolerance, model: Model, solution: &mut Solution) -> Result<bool> {
-        let Model { mut qr, basis, mut residuals, sq_residual, .. } = model;
+    fn confirm(
+        self,
+        tolerance: Tolerance,
+        factored: FactoredDesign,
+        solution: &mut Solution,
+    ) -> Result<bool> {
+        let FactoredDesign { mut qr, basis, mut residuals, sq_residual, .. } = factored;
         let Solution { points, reals, inside } = solution;
         *inside = true;
-        let trusted = tolerance.confirm(points, &basis, sq_residual, |points, rank| {
+        let trusted = verify::confirm(tolerance, points, &basis, sq_residual, |points, rank| {
             let x = points.point(rank);
             *inside &= match self.region {
                 Region::All => true,
@@ -168,12 +188,12 @@ impl Task<'_> {
                     (0..basis.n()).all(|i| lower[i] <= x[i] && x[i] <= upper[i])
                 }
                 Region::Ellipsoid { alpha } => {
-                    residuals.combine(self.data.a, x);
+                    residuals.combine(self.design.a, x);
                     let sq_norm: f64 = residuals.high.iter().map(|x| x * x).sum();
                     sq_norm <= alpha * alpha * (1.0 + 2.0 * BOUNDARY_TOLERANCE)
                 }
             };
-            let objective = residuals.objective(self.data, &mut qr, x);
+            let objective = residuals.objective(self.design, &mut qr, x);
             reals
                 .column_mut(rank)
                 .iter_mut()

@@ -49,6 +49,39 @@ static void outputs_over_inputs(void) {
     OK(ilsq_ltdl(NULL, 3, W, 4, l, 4, NULL));
     OK(ilsq_ltdl(NULL, 3, w, 4, w, 4, NULL));
     for (int j = 0; j < 3; j++) CHECK(same(w + 4 * j, l + 4 * j, 3));
+
+    /* The standard form and its steps, each writing over the vector that it reads. */
+    const double r[] = {2, 0, 1, 1}, shear[] = {1, 0, 2, 1}, best[] = {2, 1}, mapped[] = {4, 1};
+    double y[] = {5.2, 1.1}, y_bar[] = {5.2, 1.1}, lower[] = {0, 0}, upper[] = {9, 9};
+    OK(ilsq_solve_box(NULL, 2, 2, r, 2, y, lower, upper, 1, lower, NULL));
+    OK(ilsq_search_box(NULL, 2, r, 2, y, lower, upper, 1, upper, NULL));
+    OK(ilsq_solve_standard(NULL, 2, 2, r, 2, y, 1, y, NULL));
+    OK(ilsq_babai(NULL, 2, r, 2, y_bar, y_bar, NULL));
+    CHECK(same(lower, best, 2) && same(upper, best, 2) && same(y, best, 2) && same(y_bar, best, 2));
+    OK(ilsq_map_back_standard(NULL, 2, shear, 2, 1, y, y));
+    CHECK(same(y, mapped, 2));
+}
+
+static void settings_and_version(void) {
+    ilsq_context *ctx;
+    char version[32];
+    OK(ilsq_context_create(0, &ctx));
+    OK(ilsq_context_set_reduction(ctx, ILSQ_REDUCTION_PLLL));
+    OK(ilsq_context_set_search(ctx, ILSQ_SEARCH_POHST));
+    OK(ilsq_context_set_node_limit(ctx, 77));
+    OK(ilsq_context_set_delta(ctx, 1.25));
+    OK(ilsq_context_set_portable(ctx, 5));
+    OK(ilsq_context_set_failure_rate(ctx, 1e-6));
+    OK(ilsq_context_set_min_ratio(ctx, 3));
+    OK(ilsq_context_set_min_fixed(ctx, 9));
+    CHECK(ilsq_context_reduction(ctx) == ILSQ_REDUCTION_PLLL && ilsq_context_node_limit(ctx) == 77);
+    CHECK(ilsq_context_search(ctx) == ILSQ_SEARCH_POHST && ilsq_context_delta(ctx) == 0.64);
+    CHECK(ilsq_context_portable(ctx) == 1 && ilsq_context_failure_rate(ctx) == 1e-6);
+    CHECK(ilsq_context_min_ratio(ctx) == 3 && ilsq_context_min_fixed(ctx) == 9);
+    CHECK(ilsq_context_node_limit(NULL) == ILSQ_DEFAULT_NODE_LIMIT);
+    ilsq_context_free(ctx);
+    sprintf(version, "%d.%d.%d", ILSQ_VERSION_MAJOR, ILSQ_VERSION_MINOR, ILSQ_VERSION_PATCH);
+    CHECK(strcmp(version, ilsq_version()) == 0);
 }
 
 static void *worker(void *unused) {
@@ -71,6 +104,7 @@ int main(void) {
     float_solution(12, sky, &seed, &epoch);
     caller_memory_at_every_alignment();
     outputs_over_inputs();
+    settings_and_version();
 
     pthread_t threads[16];
     for (int t = 0; t < 16; t++) CHECK(pthread_create(&threads[t], NULL, worker, NULL) == 0);

@@ -102,6 +102,13 @@ ilsq_context *begin_call(const uint8_t *data, size_t size) {
     ilsq_context_set_min_fixed(context, next_byte() % 5);
     ilsq_context_set_portable(context, (int32_t)(next_byte() % 2));
     ilsq_context_set_node_limit(context, next_byte() < 200 ? 30000 : 1 + next_byte());
+    require(ilsq_context_reduction(context) <= ILSQ_REDUCTION_CLLL &&
+                ilsq_context_search(context) <= ILSQ_SEARCH_POHST &&
+                ilsq_context_node_limit(context) > 0 && ilsq_context_portable(context) <= 1 &&
+                ilsq_context_delta(context) > 0.25 && ilsq_context_delta(context) <= 1 &&
+                ilsq_context_failure_rate(context) > 0 && ilsq_context_min_ratio(context) >= 1 &&
+                ilsq_context_min_fixed(context) > 0,
+            "no setting leaves its range");
     return context;
 }
 

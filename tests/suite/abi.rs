@@ -6,15 +6,18 @@ use std::collections::BTreeSet;
 use std::fs;
 use std::process::Command;
 
-/// The header's functions, typedefs, enumerators and constants, one a line, without comments.
+/// The header's functions, typedefs, enumerators and constants, one a line, without comments. The
+/// version macros are left out, since their values do change.
 fn declarations() -> BTreeSet<String> {
     let text =
         stdout_of(compiler(Language::C99).args(["-E", "-P", "-dD"]).arg(source("include/ilsq.h")));
     let (directives, code): (Vec<&str>, Vec<&str>) =
         text.lines().partition(|line| line.starts_with('#'));
     let code = code.join(" ");
-    let mut found: Vec<&str> =
-        directives.into_iter().filter(|line| line.contains("ILSQ_")).collect();
+    let mut found: Vec<&str> = directives
+        .into_iter()
+        .filter(|line| line.contains("ILSQ_") && !line.contains("ILSQ_VERSION_"))
+        .collect();
     for statement in code.split(';').filter(|statement| statement.contains("ilsq_")) {
         match statement.split_once('{') {
             Some((_, enumerators)) => found.extend(enumerators.split([',', '}'])),

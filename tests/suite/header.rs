@@ -4,30 +4,69 @@ use crate::support::native::{Language, compiler, run, source};
 use cbindgen::{Builder, Config, DocumentationStyle, ExportConfig, Style};
 use std::fs;
 
-fn generate() -> String {
-    let conventions = fs::read_to_string(source("src/ffi/conventions.h")).unwrap();
-    let enums = ["ilsq_reduction", "ilsq_search", "ilsq_workload", "ilsq_formula", "ilsq_rule"];
+/// The header's parts in reading order, each with its files in `src/ffi`.
+const PARTS: [(&str, &[&str]); 7] = [
+    ("Statuses and the version", &["state", "status", "version"]),
+    ("Whole problems", &["solve"]),
+    ("Contexts: memory, settings and reports", &["context", "settings", "report"]),
+    (
+        "GNSS: one epoch, estimators, tests and success rates",
+        &["resolve", "estimators", "validation", "success_rates"],
+    ),
+    ("RTKLIB's functions", &["rtklib"]),
+    (
+        "Single steps: factors and reductions",
+        &["quadratic_steps", "quadratic_reductions", "standard_reductions"],
+    ),
+    (
+        "Single steps: searches, changes of coordinates and measures",
+        &["searches", "transformations", "measures"],
+    ),
+];
+
+const OPEN: &str = "#ifdef __cplusplus\nextern \"C\" {\n#endif // __cplusplus\n";
+const CLOSE: &str = "#ifdef __cplusplus\n}  // extern \"C\"\n#endif  // __cplusplus\n";
+
+/// The declarations of one file.
+fn declarations(file: &str) -> String {
+    let types = ["context", "status", "reduction", "search", "workload", "formula", "rule"];
     let config = Config {
         language: cbindgen::Language::C,
-        header: Some(conventions.trim_end().into()),
-        autogen_warning: Some("/* Generated from src/ffi by cbindgen. Do not edit. */".into()),
-        include_guard: Some("ILSQ_H".into()),
         no_includes: true,
-        sys_includes: vec!["stddef.h".into(), "stdint.h".into()],
         cpp_compat: true,
         style: Style::Type,
         documentation_style: DocumentationStyle::C99,
-        export: ExportConfig { include: enums.map(String::from).into(), ..Default::default() },
+        export: ExportConfig {
+            include: types.map(|name| format!("ilsq_{name}")).into(),
+            ..Default::default()
+        },
         ..Default::default()
     };
-    let mut header = Vec::new();
-    Builder::new()
-        .with_config(config)
-        .with_src(source("src/ffi/mod.rs"))
-        .generate()
-        .unwrap()
-        .write(&mut header);
-    String::from_utf8(header).unwrap()
+    let (mut text, path) = (Vec::new(), source(&format!("src/ffi/{file}.rs")));
+    Builder::new().with_config(config).with_src(path).generate().unwrap().write(&mut text);
+    let text =
+        String::from_utf8(text).unwrap().replace(&format!("{OPEN}\n"), "").replace(CLOSE, "");
+    format!("{}\n\n", text.trim())
+}
+
+fn generate() -> String {
+    let mut header = fs::read_to_string(source("src/ffi/conventions.h")).unwrap();
+    header += "\n/* Generated from src/ffi by cbindgen. Do not edit. */\n\n";
+    header += "#ifndef ILSQ_H\n#define ILSQ_H\n\n#include <stddef.h>\n#include <stdint.h>\n\n";
+    header += OPEN;
+    header += "\n";
+    for (title, files) in PARTS {
+        header += &format!("/* {:=<94} */\n\n", format!("== {title} "));
+        header.extend(files.iter().map(|file| declarations(file)));
+    }
+    header + CLOSE + "\n#endif  /* ILSQ_H */\n"
+}
+
+#[test]
+fn every_function_with_a_matrix_gives_the_sizes() {
+    let header = fs::read_to_string(source("include/ilsq.h")).unwrap();
+    let with_matrix = header.split("\n\n").filter(|item| item.contains("size_t ld"));
+    assert!(with_matrix.inspect(|item| assert!(item.contains("Sizes:"), "{item}")).count() > 50);
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! Problems large enough for the single-precision look-ahead walk, against the portable walk.
 
 use crate::support::random::Random;
+use crate::support::reference::assert_enumeration_agrees;
 use crate::support::sky::Sky;
 use crate::support::thesis_cases::quadratic_case;
 use crate::support::{Matrix, Vector, assert_close};
@@ -33,7 +34,11 @@ fn both_walks_find_the_same_points() {
             contexts.each_mut().map(|it| it.solve_quadratic(&w, &x_hat, count).unwrap());
         assert_eq!((&native.points, native.outcome), (&portable.points, Outcome::Complete));
         assert_close(native.sq_norms[count - 1], portable.sq_norms[count - 1], 1e-9);
-        walked_differently += usize::from(contexts[0].report().nodes != contexts[1].report().nodes);
+        let looked_ahead = contexts[0].report().nodes != contexts[1].report().nodes;
+        if looked_ahead && contexts[1].report().nodes < 200_000 {
+            assert_enumeration_agrees(&native, &w, &x_hat);
+            walked_differently += 1;
+        }
     }
     #[cfg(target_arch = "x86_64")]
     if is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma") {

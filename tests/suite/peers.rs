@@ -31,6 +31,14 @@ fn rtklib_finds_the_same_points_and_the_same_z() {
         });
         assert_eq!(ours, theirs);
     }
+    for half in [-2.5, -0.5, 0.5, 1.5] {
+        let [ours, theirs] = [ilsq_lambda_reduction, rtklib.lambda_reduction].map(|reduce| {
+            let mut z = [0.0; 4];
+            assert_eq!(unsafe { reduce(2, [10.25, half, half, 1.0].as_ptr(), z.as_mut_ptr()) }, 0);
+            z
+        });
+        assert_eq!(ours, theirs);
+    }
 }
 
 #[test]

@@ -3,6 +3,7 @@
 use crate::support::brute_force::assert_solves_quadratic;
 use crate::support::c_abi::{ilsq_lambda, two_candidates};
 use crate::support::random::Random;
+use crate::support::reference::assert_enumeration_agrees;
 use crate::support::sky::Sky;
 use crate::support::thesis_cases::quadratic_case;
 use crate::support::{Matrix, Vector, assert_close, rows, vector};
@@ -69,6 +70,7 @@ fn the_small_kernels_agree_with_the_general_path_at_every_size() {
         let [native, portable, general] =
             contexts.each_mut().map(|it| it.solve_quadratic(&w, &x_hat, count).unwrap());
         assert_eq!((&native.points, &portable.points), (&general.points, &general.points));
+        assert_enumeration_agrees(&native, &w, &x_hat);
         assert_close(native.sq_norms[0], general.sq_norms[0], 1e-6);
 
         // With ties either answer is right, but the two instruction sets must pick the same.

@@ -12,20 +12,14 @@ pub mod peers;
 pub mod plot;
 pub mod random;
 pub mod recorded;
+pub mod reference;
+pub mod skips;
 pub mod sky;
 pub mod thesis_cases;
 pub mod trials;
 
 pub type Matrix = ilsq::nalgebra::DMatrix<f64>;
 pub type Vector = ilsq::nalgebra::DVector<f64>;
-
-/// Says why a test cannot run here. In CI that is a failure.
-pub fn skip(reason: &str) {
-    use std::io::Write;
-    assert!(std::env::var("CI").as_deref() != Ok("true"), "cannot be skipped in CI: {reason}");
-    // Not `eprintln`, which the test harness hides for tests that pass.
-    writeln!(std::io::stderr(), "skipped: {reason}").expect("stderr is writable");
-}
 
 #[track_caller]
 pub fn assert_close(actual: f64, expected: f64, tolerance: f64) {

@@ -1,8 +1,10 @@
 //! Builds and runs C and C++ programs against the library that cargo has just built.
 
-use super::skip;
+use super::skips::skip;
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 pub fn source(relative: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(relative)
@@ -80,18 +82,35 @@ pub fn has_program(program: &str) -> bool {
 }
 
 /// Builds `tests/peers/<file>` as a shared object over an installed library, and loads it for good.
+/// A missing library is a skip, but a file that does not compile is a failure.
 pub fn load_peer(
     package: &str,
     file: &str,
     libraries: &[&str],
 ) -> Option<&'static libloading::Library> {
-    let object = temporary(&format!("{file}.{}.so", std::process::id()));
-    let mut command = compiler(if file.ends_with(".cpp") { Language::Cpp } else { Language::C99 });
-    command.args(["-O3", "-shared", "-Wl,--no-as-needed"]).arg(source("tests/peers").join(file));
-    is_installed(package, command.args(libraries).arg("-o").arg(&object)).then(|| {
+    // Tests run in parallel, in one process or in several, so each build has a file of its own.
+    static BUILDS: AtomicUsize = AtomicUsize::new(0);
+    let object = temporary(&format!(
+        "{file}.{}.{}.so",
+        std::process::id(),
+        BUILDS.fetch_add(1, Ordering::Relaxed)
+    ));
+    let build = |input: &[&OsStr]| {
+        let mut command =
+            compiler(if file.ends_with(".cpp") { Language::Cpp } else { Language::C99 });
+        command
+            .args(["-O3", "-shared", "-Wl,--no-as-needed"])
+            .args(input)
+            .args(libraries)
+            .arg("-o")
+            .arg(&object);
+        command
+    };
+    is_installed(package, &mut build(&[])).then(|| {
+        run(&mut build(&[source("tests/peers").join(file).as_os_str()]));
         // SAFETY: the object was built just now from this repository's source.
         let library = unsafe { libloading::Library::new(&object) }.expect("loadable");
-        std::fs::remove_file(object).expect("removable");
+        std::fs::remove_file(&object).expect("removable");
         &*Box::leak(Box::new(library))
     })
 }

@@ -1,7 +1,8 @@
 //! The recorded GNSS problems, read in place from `../shared/data`, which users do not have.
 
 use super::native::source;
-use super::{Matrix, Vector, skip};
+use super::skips::{excuse, skip};
+use super::{Matrix, Vector};
 use std::path::PathBuf;
 
 pub const REAL_SETS: [&str; 7] = [
@@ -24,6 +25,10 @@ pub struct Recorded {
 
 /// A path under `../shared`, or `None` after saying that what needs it is skipped.
 pub fn shared(relative: &str) -> Option<PathBuf> {
+    if !source("../shared").exists() {
+        excuse("the recorded data in ../shared is not distributed");
+        return None;
+    }
     let path = source("../shared").join(relative);
     if !path.exists() {
         skip(&format!("../shared/{relative} is absent"));

@@ -1,0 +1,25 @@
+/* One call of the gateway: its arguments, its context and its results. */
+#ifndef CALL_H
+#define CALL_H
+
+#include "ilsq.h"
+#include "mex.h"
+
+enum { MAX_ARGUMENTS = 7, MAX_RESULTS = 4, MAX_NAME = 48 };
+
+typedef struct {
+    ilsq_context *ctx;
+    /* The positional arguments, NULL where left out, and their names. */
+    const mxArray *arguments[MAX_ARGUMENTS];
+    char names[MAX_ARGUMENTS][MAX_NAME];
+    /* The name/value pairs after them. */
+    const mxArray **options;
+    int option_count;
+    int is_drop_in;
+    /* What an error about the matrix as a whole is blamed on. */
+    const char *matrix_name;
+    mxArray *results[MAX_RESULTS];
+    int result_count;
+} Call;
+
+#endif

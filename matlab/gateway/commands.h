@@ -1,0 +1,19 @@
+/* The tables of commands. */
+#ifndef COMMANDS_H
+#define COMMANDS_H
+
+#include "call.h"
+
+typedef struct {
+    const char *name;
+    void (*run)(Call *call);
+    /* Names separated by spaces. The arguments after the first `required` may be left out. */
+    const char *arguments;
+    int required;
+    const char *options;
+} Command;
+
+/* Each list ends with a NULL name. */
+extern const Command QUADRATIC_COMMANDS[], STANDARD_COMMANDS[], GNSS_COMMANDS[];
+
+#endif

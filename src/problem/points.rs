@@ -1,0 +1,89 @@
+//! The best points so far, in the caller's unknowns, so that they outlast further reduction.
+
+use crate::error::{Outcome, Result};
+use crate::linalg::scratch::{Scratch, ScratchSize, matrix_size, padded, vector_size};
+use crate::search::best::Best;
+
+/// What a solve for two points can tell about the lattice, beside the points.
+pub struct Shape<'s> {
+    /// The D that the reduction reached.
+    pub variances: &'s mut [f64],
+    /// The squared distance between the two points.
+    pub sq_separation: f64,
+}
+
+pub struct Points<'s> {
+    pub n: usize,
+    /// How many were asked for.
+    pub count: usize,
+    pub found: usize,
+    x: &'s mut [f64],
+    /// Ascending.
+    pub sq_norms: &'s mut [f64],
+    /// The nearest point that the last complete search saw and left out.
+    pub nearest_left_out: f64,
+    pub outcome: Outcome,
+}
+
+impl<'s> Points<'s> {
+    pub fn scratch_size(n: usize, count: usize) -> ScratchSize {
+        matrix_size(n, count) + vector_size(count)
+    }
+
+    #[inline(always)]
+    pub fn new(n: usize, count: usize, scratch: &mut Scratch<'s>) -> Result<Self> {
+        let (x, sq_norms) = (scratch.take(padded(n) * count)?, scratch.take(count)?);
+        let (nearest_left_out, outcome) = (f64::INFINITY, Outcome::Complete);
+        Ok(Self { n, count, found: 0, x, sq_norms, nearest_left_out, outcome })
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.found == self.count
+    }
+
+    /// A padded point.
+    #[inline(always)]
+    pub fn point(&self, rank: usize) -> &[f64] {
+        &self.x[rank * padded(self.n)..][..padded(self.n)]
+    }
+
+    #[inline(always)]
+    pub fn point_mut(&mut self, rank: usize) -> &mut [f64] {
+        &mut self.x[rank * padded(self.n)..][..padded(self.n)]
+    }
+
+    /// Adds the points of a sorted list that are not here yet, and keeps the best.
+    pub fn merge(&mut self, others: &mut Best) {
+        if self.found > 0 {
+            others.retain(|sq_norm, point| !self.contains(sq_norm, point));
+        }
+        let total = self.count.min(self.found + others.len());
+        let (mut own, mut other) = (self.found, others.len());
+        // From the back, so that no point is overwritten before it has moved.
+        while other > 0 {
+            let rank = own + other - 1;
+            let own_is_worse = own > 0 && self.sq_norms[own - 1] > others.sq_distance(other - 1);
+            *(if own_is_worse { &mut own } else { &mut other }) -= 1;
+            if rank >= total {
+                continue;
+            }
+            if own_is_worse {
+                let stride = padded(self.n);
+                self.x.copy_within(own * stride..(own + 1) * stride, rank * stride);
+                self.sq_norms[rank] = self.sq_norms[own];
+            } else {
+                self.point_mut(rank).copy_from_slice(others.point(other));
+                self.sq_norms[rank] = others.sq_distance(other);
+            }
+        }
+        self.found = total;
+    }
+
+    fn contains(&self, sq_norm: f64, point: &[f64]) -> bool {
+        // Two bases give the same point nearly the same norm, so look outwards from there.
+        const NEIGHBOURS: usize = 1024;
+        let near = self.sq_norms[..self.found].partition_point(|&own| own < sq_norm);
+        let ranks = near.saturating_sub(NEIGHBOURS)..self.found.min(near + NEIGHBOURS);
+        ranks.into_iter().any(|rank| self.point(rank) == point)
+    }
+}
