@@ -158,3 +158,76 @@ pub fn is_hopeless(variances: &[f64]) -> bool {
         ln_volume > 0.0
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const SURE: Posterior =
+        Posterior { doubt: 0.0, bias: 0.0, variance_factor: 1.0, coincidence: 0.0 };
+
+    fn evidence(model_failure_rate: f64, posterior: Posterior) -> Evidence {
+        Evidence { size: 4, ratio: 2.0, posterior, model_failure_rate, success_rate: 1.0 }
+    }
+
+    /// A judge that has rejected sets with these untested failure rates.
+    fn after(failure_rate: f64, min_fixed: usize, rejected: &[f64]) -> Judge {
+        let mut judge = Judge::new(Acceptance { failure_rate, min_ratio: 2.0, min_fixed }, 9);
+        for &rate in rejected {
+            assert!(!judge.accepts(&evidence(rate, Posterior { doubt: 0.9, ..SURE })));
+        }
+        judge
+    }
+
+    #[test]
+    fn each_limit_is_where_the_manual_says() {
+        type Field = fn(f64) -> Posterior;
+        let doubt: Field = |doubt| Posterior { doubt, ..SURE };
+        let bias: Field = |bias| Posterior { bias, ..SURE };
+        let coincidence: Field = |coincidence| Posterior { coincidence, ..SURE };
+        // The setting, the sets before, the model's untested rate, and the limit of one field.
+        let limits: [(f64, &[f64], f64, Field, f64); 12] = [
+            (1e-3, &[], 0.0, doubt, 0.02),
+            (1e-3, &[0.0], 0.0, doubt, 0.005),
+            (1e-5, &[], 0.0, doubt, 0.002),
+            (1e-5, &[], 0.0, bias, 0.02),
+            (1e-2, &[0.0], 0.0, bias, 0.2),
+            (1e-3, &[], 0.0, coincidence, 0.012),
+            (1e-3, &[0.0, 0.0, 0.0], 0.0, coincidence, 0.0005),
+            (1e-3, &[], 0.008, doubt, 0.0099),
+            (1e-3, &[], 0.5, doubt, 0.00316),
+            (1e-3, &[0.5], 0.5, doubt, 0.000399),
+            (1e-3, &[0.0035, 0.5], 0.5, doubt, 0.000499),
+            (0.1, &[], 0.2, doubt, 0.1876),
+        ];
+        for (setting, before, untested, field, limit) in limits {
+            let passes =
+                |value| after(setting, 4, before).accepts(&evidence(untested, field(value)));
+            assert!(passes(0.99 * limit) && !passes(1.01 * limit), "{setting} {before:?} {limit}");
+        }
+    }
+
+    #[test]
+    fn the_whole_set_has_the_whole_budget_when_it_is_alone_and_none_when_it_is_skipped() {
+        let weak = |doubt| evidence(0.5, Posterior { doubt, ..SURE });
+        assert!(
+            after(1e-3, 9, &[]).accepts(&weak(0.0039))
+                && !after(1e-3, 8, &[]).accepts(&weak(0.0039))
+        );
+        let mut judge = after(1e-3, 4, &[]);
+        judge.skip();
+        assert!(judge.is_affordable(&weak(0.0019)) && !judge.is_affordable(&weak(0.0021)));
+    }
+
+    #[test]
+    fn the_ratio_and_the_size_and_the_strength_count() {
+        let (mut judge, sure) = (after(1e-3, 4, &[0.0011]), evidence(0.0, SURE));
+        assert!(!judge.saw_strong_model && !judge.accepts(&Evidence { ratio: 1.99, ..sure }));
+        assert!(judge.saw_strong_model);
+        assert!(judge.accepts(&Evidence {
+            size: 3,
+            ..evidence(0.0, Posterior { coincidence: 0.5, ..SURE })
+        }));
+        assert!(is_hopeless(&[1e-4, 0.1, 0.05]) && !is_hopeless(&[1e-4, 0.06, 0.05]));
+    }
+}

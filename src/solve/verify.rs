@@ -58,3 +58,69 @@ pub fn confirm(
         }
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::engine::{Engine, Memory};
+    use crate::linalg::factor::Form;
+
+    /// Two points of a lattice with unit steps: their searched norms and that of the nearest one
+    /// left out, and the relative error of the second.
+    fn trusts(
+        tolerance: Tolerance,
+        norms: [f64; 3],
+        error: f64,
+        offset: f64,
+        outcome: Outcome,
+    ) -> bool {
+        let mut engine = Engine::new(Memory::growing());
+        let (call, mut scratch) = engine.begin(1000).unwrap();
+        let mut basis = Basis::new(call.cpu, Form::Standard, 2, false, &mut scratch).unwrap();
+        basis.factor.fill(|_, _| 0.0, |_| 1.0);
+        let mut points = Points::new(2, 2, &mut scratch).unwrap();
+        points.sq_norms.copy_from_slice(&norms[..2]);
+        (points.found, points.nearest_left_out, points.outcome) = (2, norms[2], outcome);
+        let actual = [norms[0] + offset, norms[1] * (1.0 + error) + offset];
+        let trusted =
+            confirm(tolerance, &mut points, &basis, offset, |_, rank| actual[rank]).unwrap();
+        assert_eq!(points.sq_norms, [actual[0], actual[1].max(actual[0])]);
+        trusted
+    }
+
+    #[test]
+    fn an_answer_stands_only_if_the_errors_cannot_have_changed_it() {
+        let (quick, careful) = (Tolerance::quick(1e-15).unwrap(), Tolerance::CAREFUL);
+        let cases = [
+            // Far from any tie, the error need only be within the margin.
+            (quick, [3.0, 9.0, 10.0], 1.3e-10, 0.0, true),
+            (quick, [3.0, 9.0, 10.0], -1.5e-10, 0.0, false),
+            (careful, [3.0, 9.0, 10.0], 1e-7, 0.0, true),
+            (careful, [3.0, 9.0, 10.0], 2e-7, 0.0, false),
+            // Near a tie, among the points kept or with the one left out, it must be negligible.
+            (quick, [9.0, 9.0 + 8e-9, 10.0], 1e-11, 0.0, false),
+            (quick, [3.0, 9.0, 9.0 + 8e-9], 1e-11, 0.0, false),
+            (quick, [3.0, 9.0, 9.0 + 1e-8], 1e-11, 0.0, true),
+            (quick, [3.0, 9.0, 9.0], 1e-13, 0.0, true),
+            (careful, [9.0, 9.0, 10.0], -1e-11, 0.0, true),
+            (careful, [3.0, 9.0, 9.0], 1e-9, 0.0, false),
+            // Under a large constant a tie is not believed, but a clear gap still is.
+            (careful, [1e9, 2e9, 2e9], 0.0, 0.0, true),
+            (careful, [1e9, 1e10, 1e10], 0.0, 0.0, false),
+            (careful, [1e9, 1e10, 1e10 + 1e-5], 0.0, 0.0, false),
+            (careful, [1e9, 1e10, 1e10 + 1e-3], 0.0, 0.0, true),
+            (careful, [1e9, 1e10, 1e10 + 1.4], 1e-11, 0.0, false),
+            (careful, [1e9, 1e10, 1e10 + 1.8], 1e-11, 0.0, true),
+            // A long residual is an error of its own.
+            (careful, [0.5, 1.0, 2.0], 0.0, 5e17, true),
+            (careful, [0.5, 1.0, 2.0], 0.0, 8e17, false),
+        ];
+        for (tolerance, norms, error, offset, expected) in cases {
+            let trusted = trusts(tolerance, norms, error, offset, Outcome::Complete);
+            assert_eq!(trusted, expected, "{norms:?} {error} {offset}");
+        }
+        assert!(trusts(quick, [3.0, 9.0, 9.0], 0.1, 0.0, Outcome::NodeLimit));
+        assert!(!trusts(quick, [3.0, 9.0, 10.0], 0.0, 0.0, Outcome::PrecisionLost));
+        assert!(Tolerance::quick(2e-6).is_none() && careful.is_careful() && !quick.is_careful());
+    }
+}
