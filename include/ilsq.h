@@ -89,7 +89,7 @@ enum ilsq_status
   // A column depends on the others, as far as double precision can tell once all have unit length.
   // Rows of very different sizes can cause that too. The index is the column's.
   ILSQ_ERROR_RANK_DEFICIENT = -12,
-  // There are fewer rows than unknowns.
+  // There are fewer rows than unknowns or, within a box, than unknowns that lack a bound.
   ILSQ_ERROR_UNDERDETERMINED = -13,
   // No integer lies within an unknown's bounds. The index is the unknown's.
   ILSQ_ERROR_EMPTY_BOX = -14,
@@ -158,7 +158,8 @@ ilsq_status ilsq_solve_standard(ilsq_context *ctx,
                                 double *sq_norms);
 
 // ilsq_solve_standard() subject to lower <= x <= upper. Bounds may be infinite or equal, and
-// fractions are rounded inwards.
+// fractions are rounded inwards. With the default reduction, A may have any rank and m may be less
+// than n, so long as the columns of the unknowns that lack a bound are independent.
 //
 // Sizes: a (m by n), y (m), lower (n), upper (n), x (n by count), sq_norms (count).
 ilsq_status ilsq_solve_box(ilsq_context *ctx,

@@ -60,7 +60,7 @@ pub enum Error {
         "the matrix is rank deficient at column {0}, or too ill-conditioned for double precision"
     )]
     RankDeficient(usize),
-    /// Fewer equations than unknowns.
+    /// Fewer equations than unknowns or, within a box, than unknowns that lack a bound.
     #[error("there are fewer rows than unknowns")]
     Underdetermined,
     /// No integer lies between this unknown's bounds.

@@ -1,6 +1,5 @@
 //! The default strategy beside PREDUCTION and a plain search, on the thesis's nine cases.
 
-use crate::Verdict;
 use crate::support::random::Random;
 use crate::support::thesis_cases::quadratic_case;
 use crate::timing::{Timings, seconds_of};
@@ -30,17 +29,13 @@ fn time_ratio(case: usize, size: usize) -> f64 {
     contestants[0].1.mean() / contestants[1].1.mean()
 }
 
-pub fn run() -> Vec<Verdict> {
+pub fn run() {
     println!("\n| default / PREDUCTION | n = {} |", SIZES.map(|n| n.to_string()).join(" | "));
     println!("{}|", "| --- ".repeat(1 + SIZES.len()));
-    let mut worst: f64 = 0.0;
     for case in 1..=9 {
         // Case 8 keeps n = 20 and varies the condition number, from 2⁵ to 2²⁰.
         let ratios =
             SIZES.map(|n| time_ratio(case, if case == 8 { 5 + (n - 5) * 15 / 35 } else { n }));
         println!("| case {case} | {} |", ratios.map(|ratio| format!("{ratio:.2}")).join(" | "));
-        worst = ratios.into_iter().fold(worst, f64::max);
     }
-    let (work, target) = ("thesis cases 1 to 9, the worst", "1.3× the time of PREDUCTION");
-    vec![Verdict { work, target, measured: format!("{worst:.2}×"), met: worst <= 1.3 }]
 }

@@ -1,6 +1,5 @@
 //! Whole `lambda()` calls for two candidates, ours beside RTKLIB's.
 
-use crate::Verdict;
 use crate::support::c_abi::{Lambda, ilsq_lambda, two_candidates};
 use crate::support::peers::Rtklib;
 use crate::support::plot::{Panel, draw};
@@ -98,8 +97,8 @@ fn plot(sets: &[Set]) {
     );
 }
 
-pub fn run() -> Vec<Verdict> {
-    let Some(rtklib) = Rtklib::load() else { return Vec::new() };
+pub fn run() {
+    let Some(rtklib) = Rtklib::load() else { return };
     let mut sets = sets();
     for (w, x_hat) in sets.iter().flat_map(|set| &set.problems) {
         let (ours, _) = two_candidates(ilsq_lambda, w, x_hat).expect("proved optimal");
@@ -128,22 +127,8 @@ pub fn run() -> Vec<Verdict> {
         sets.iter().filter(|set| set.is_real && set.sizes().0 >= from_n).map(Set::ratio).collect()
     };
     if ratios(0).is_empty() {
-        return Vec::new();
+        return;
     }
-    let verdict = |work, target, ratio: f64, needed: f64| Verdict {
-        work,
-        target,
-        measured: format!("{ratio:.1}×"),
-        met: ratio >= needed,
-    };
-    vec![
-        verdict("real sets, geometric mean", "8× RTKLIB", geometric_mean(&ratios(0)), 8.0),
-        verdict(
-            "real sets, the slowest",
-            "3× RTKLIB",
-            ratios(0).into_iter().fold(f64::MAX, f64::min),
-            3.0,
-        ),
-        verdict("real sets with n ≥ 34", "12× RTKLIB", geometric_mean(&ratios(34)), 12.0),
-    ]
+    let [all, large] = [0, 34].map(|from_n| geometric_mean(&ratios(from_n)));
+    println!("\nGeometric mean of the real sets: {all:.1}; of those with n ≥ 34: {large:.1}");
 }

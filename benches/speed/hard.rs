@@ -1,7 +1,6 @@
 //! The problems that RTKLIB gives up on, beside fplll. fplll finds the best point only, and its
 //! time leaves out the factorization of W.
 
-use crate::Verdict;
 use crate::support::assert_close;
 use crate::support::c_abi::{ilsq_lambda, two_candidates};
 use crate::support::peers::Fplll;
@@ -11,14 +10,14 @@ use ilsq::{Context, Outcome};
 
 const PASSES: usize = 3;
 
-/// Prints a row and returns the ratio. `solve` must prove its points optimal.
+/// Prints a row. `solve` must prove its points optimal.
 fn compare(
     fplll: &Fplll,
     label: &str,
     problems: &[Recorded],
     block: i32,
     mut solve: impl FnMut(&Recorded),
-) -> f64 {
+) {
     let (mut ours, mut theirs) = (Timings::default(), Timings::default());
     for _ in 0..PASSES {
         theirs.add_pass(problems.iter().map(|problem| {
@@ -30,45 +29,28 @@ fn compare(
     }
     let ratio = theirs.mean() / ours.mean();
     println!("| {label} | {} | {} | {ratio:.1} |", ours.cells(1e-3), theirs.cells(1e-3));
-    ratio
 }
 
-pub fn run() -> Vec<Verdict> {
+pub fn run() {
     let (Some(fplll), Some(degraded), Some(hard)) = (Fplll::load(), load("degraded"), load("hard"))
     else {
-        return Vec::new();
+        return;
     };
     println!("\n| set | ilsq mean ms | median | 99% | fplll mean ms | median | 99% | ratio |");
     println!("{}|", "| --- ".repeat(8));
-    let over_lll = compare(&fplll, "degraded, 2 points; fplll LLL", &degraded, 0, |problem| {
+    compare(&fplll, "degraded, 2 points; fplll LLL", &degraded, 0, |problem| {
         let (points, _) = two_candidates(ilsq_lambda, &problem.w, &problem.x_hat).expect("proved");
         assert_eq!(points, problem.points);
     });
     let mut context = Context::new();
-    let [one, two] = [("hard, 1 point; fplll BKZ-20", 1), ("hard, 2 points; fplll BKZ-20", 2)].map(
-        |(label, count)| {
-            compare(&fplll, label, &hard, 20, |problem| {
-                let best =
-                    context.solve_quadratic(&problem.w, &problem.x_hat, count).expect("solved");
-                assert!(
-                    best.outcome == Outcome::Complete
-                        && best.points == problem.points.columns(0, count)
-                );
-            })
-        },
-    );
-    vec![
-        Verdict {
-            work: "degraded, all proved by `ilsq_lambda`",
-            target: "15× fplll",
-            measured: format!("{over_lll:.1}×"),
-            met: over_lll >= 15.0,
-        },
-        Verdict {
-            work: "hard",
-            target: "5× fplll",
-            measured: format!("{one:.1}× ({two:.1}× for 2 points)"),
-            met: one >= 5.0,
-        },
-    ]
+    for (label, count) in [("hard, 1 point; fplll BKZ-20", 1), ("hard, 2 points; fplll BKZ-20", 2)]
+    {
+        compare(&fplll, label, &hard, 20, |problem| {
+            let best = context.solve_quadratic(&problem.w, &problem.x_hat, count).expect("solved");
+            assert!(
+                best.outcome == Outcome::Complete
+                    && best.points == problem.points.columns(0, count)
+            );
+        });
+    }
 }

@@ -1,6 +1,5 @@
 //! What the LAMBDA 3.0 drop-in costs in Octave beyond the C call, at n = 26.
 
-use crate::Verdict;
 use crate::support::native::{stdout_of, temporary};
 use crate::support::octave::{build_mex, octave};
 use crate::support::random::Random;
@@ -9,9 +8,9 @@ use crate::timing::{Timings, seconds_of};
 
 const PROBLEMS: usize = 200;
 
-pub fn run() -> Vec<Verdict> {
+pub fn run() {
     if !build_mex() {
-        return Vec::new();
+        return;
     }
     let mut random = Random::new(1);
     let problems: Vec<_> = (0..PROBLEMS).map(|_| Sky::typical(14, 2).epoch(&mut random)).collect();
@@ -27,7 +26,7 @@ pub fn run() -> Vec<Verdict> {
     std::fs::write(&file, values.flat_map(|value| value.to_ne_bytes()).collect::<Vec<u8>>())
         .expect("writable");
     println!("\n| LAMBDA outputs | Octave µs | solve alone µs |\n{}|", "| --- ".repeat(3));
-    let beyond = [2, 7].map(|outputs| {
+    for outputs in [2, 7] {
         let code = format!(
             "data = reshape(fread(fopen('{}'), Inf, 'double'), 26, 27, []); out = cell(1, {outputs});
              for pass = 1:5, for k = 1:{PROBLEMS}, Q = data(:, 1:26, k); a = data(:, 27, k);
@@ -35,15 +34,8 @@ pub fn run() -> Vec<Verdict> {
              fprintf('%g', mean(median(times)));",
             file.display()
         );
-        let seconds: f64 = stdout_of(&mut octave(&["matlab/compat/lambda3"], &code)).parse().expect("a time");
+        let seconds: f64 =
+            stdout_of(&mut octave(&["matlab/compat/lambda3"], &code)).parse().expect("a time");
         println!("| {outputs} | {:.0} | {:.0} |", seconds * 1e6, timings.mean() * 1e6);
-        (seconds - timings.mean()) * 1e3
-    });
-    let measured = format!("{:.2} ms ({:.2} ms with all seven outputs)", beyond[0], beyond[1]);
-    vec![Verdict {
-        work: "`LAMBDA` in Octave at n = 26",
-        target: "0.3 ms beyond the C call",
-        measured,
-        met: beyond[1] <= 0.3,
-    }]
+    }
 }

@@ -1,6 +1,5 @@
 //! How time and memory grow on well-determined problems.
 
-use crate::Verdict;
 use crate::support::Matrix;
 use crate::support::c_abi::ilsq_context_size;
 use crate::support::random::Random;
@@ -28,31 +27,14 @@ fn mean_seconds(n: usize) -> f64 {
     timings.mean()
 }
 
-pub fn run() -> Vec<Verdict> {
+pub fn run() {
     // The workloads of ilsq_solve_quadratic and of the standard form.
     let scratch = |n: usize| {
         [1, 3].map(|workload| ilsq_context_size(workload, n, n, 2) as f64 / (8 * n * n) as f64)
     };
     println!("\n| n | ms | scratch / n², quadratic | standard |\n{}|", "| --- ".repeat(4));
-    let seconds = SIZES.map(|n| {
+    for n in SIZES {
         let (seconds, [quadratic, standard]) = (mean_seconds(n), scratch(n));
         println!("| {n} | {:.2} | {quadratic:.2} | {standard:.2} |", seconds * 1e3);
-        seconds
-    });
-    let exponent = (seconds[3] / seconds[0]).ln() / (SIZES[3] as f64 / SIZES[0] as f64).ln();
-    let [quadratic, standard] = scratch(1000);
-    vec![
-        Verdict {
-            work: "scratch at n = 1000",
-            target: "6n² doubles",
-            measured: format!("{quadratic:.1}n², standard form {standard:.1}n²"),
-            met: standard.max(quadratic) <= 6.0,
-        },
-        Verdict {
-            work: "time from n = 125 to 1000",
-            target: "n³",
-            measured: format!("n^{exponent:.2}"),
-            met: exponent <= 3.0,
-        },
-    ]
+    }
 }

@@ -46,3 +46,8 @@ fn quantile(mut values: Vec<f64>, fraction: f64) -> f64 {
 pub fn geometric_mean(values: &[f64]) -> f64 {
     (values.iter().map(|value| value.ln()).sum::<f64>() / values.len() as f64).exp()
 }
+
+/// Starts a Markdown table.
+pub fn print_heading(columns: &[&str]) {
+    println!("\n| {} |\n{}|", columns.join(" | "), "| --- ".repeat(columns.len()));
+}

@@ -5,6 +5,9 @@ function varargout = solve_box(varargin)
 %   infinite or []; fractions are rounded inwards. X has fewer columns than
 %   'count' if fewer points are feasible.
 %
+%   By default A may have any shape and rank, if the columns of the unknowns that
+%   lack a bound are independent.
+%
 %   'reduction' is 'default', 'none', 'sorted_qr', 'vblast' or 'chang_han'.
 %
 %   Inputs:

@@ -42,12 +42,14 @@ impl Context {
         self.solve_within(a, y, Region::All, count)
     }
 
-    /// The `count` best integer vectors within [`Region::Box`].
+    /// The `count` best integer vectors within [`Region::Box`]. With the default reduction, A may
+    /// have any shape and rank.
     ///
     /// # Errors
     /// [`Error::EmptyBox`] if no integer lies within some bounds. [`Error::Underdetermined`] or
-    /// [`Error::RankDeficient`] unless A has full column rank. [`Error::Unsupported`] if the
-    /// selected reduction or search does not apply.
+    /// [`Error::RankDeficient`] if the columns of the unknowns that lack a bound are dependent or,
+    /// with a named reduction, if any are. [`Error::Unsupported`] if the selected reduction or
+    /// search does not apply.
     ///
     /// ```
     /// # use ilsq::nalgebra::{DMatrix, DVector};

@@ -69,6 +69,19 @@ pub unsafe fn tall<'a>(
     matrix(name, data, m, n, stride)
 }
 
+/// The same with any positive m.
+pub unsafe fn wide_or_tall<'a>(
+    name: &'static CStr,
+    data: *const f64,
+    m: usize,
+    n: usize,
+    stride: usize,
+) -> Result<Matrix<'a>> {
+    check_unknowns(n)?;
+    check_rows(m, 1)?;
+    matrix(name, data, m, n, stride)
+}
+
 pub unsafe fn vector<'a, T>(name: &'static CStr, data: *const T, len: usize) -> Result<&'a [T]> {
     Ok(core::slice::from_raw_parts(data, extent(name, data, len, 1, len)?))
 }

@@ -1,6 +1,6 @@
 //! Whole problems in one call.
 
-use super::arguments::{Output, PointsOutput, box_region, square, tall, vector};
+use super::arguments::{Output, PointsOutput, box_region, square, tall, vector, wide_or_tall};
 use super::boundary::call;
 use super::state::ilsq_context;
 use super::status::ilsq_status;
@@ -42,8 +42,11 @@ unsafe fn solve_within<'a>(
     (x, sq_norms): (*mut f64, *mut f64),
 ) -> ilsq_status {
     call(ctx, |engine| {
-        let design =
-            Design { real: None, a: tall(c"a", a, m, n, lda)?, y: Some(vector(c"y", y, m)?) };
+        let design = Design {
+            real: None,
+            a: wide_or_tall(c"a", a, m, n, lda)?,
+            y: Some(vector(c"y", y, m)?),
+        };
         let (region, output) = (region()?, PointsOutput::new(c"x", n, count, x, sq_norms)?);
         Ok(output.write(&standard::solve(engine, design, region, count)?.points))
     })
@@ -69,7 +72,8 @@ pub unsafe extern "C" fn ilsq_solve_standard(
 }
 
 /// ilsq_solve_standard() subject to lower <= x <= upper. Bounds may be infinite or equal, and
-/// fractions are rounded inwards.
+/// fractions are rounded inwards. With the default reduction, A may have any rank and m may be less
+/// than n, so long as the columns of the unknowns that lack a bound are independent.
 ///
 /// Sizes: a (m by n), y (m), lower (n), upper (n), x (n by count), sq_norms (count).
 #[unsafe(no_mangle)]

@@ -46,7 +46,7 @@ pub enum ilsq_status {
     /// A column depends on the others, as far as double precision can tell once all have unit length.
     /// Rows of very different sizes can cause that too. The index is the column's.
     ILSQ_ERROR_RANK_DEFICIENT = -12,
-    /// There are fewer rows than unknowns.
+    /// There are fewer rows than unknowns or, within a box, than unknowns that lack a bound.
     ILSQ_ERROR_UNDERDETERMINED = -13,
     /// No integer lies within an unknown's bounds. The index is the unknown's.
     ILSQ_ERROR_EMPTY_BOX = -14,

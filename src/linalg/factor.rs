@@ -1,6 +1,7 @@
 //! The triangular factor that every reduction edits and every search reads.
 
 use super::isa::{Isa, Quad};
+use super::kernels::quads_mut;
 use super::scalar::Halves;
 use super::scratch::{Scratch, ScratchSize, matrix_size, padded, vector_size};
 use crate::error::Result;
@@ -185,6 +186,31 @@ impl<'s> Factor<'s> {
             *second.add(k - 1).cast::<[f64; 2]>() = [0.0; 2];
 
             rotation
+        }
+    }
+
+    /// Adds rowᵀ·row to UᵀDU, by Gentleman's rotations without square roots. Entries of D may be zero
+    /// until enough rows have been added. The padded `row` is used up.
+    #[inline(always)]
+    pub fn add_observation<I: Isa>(&mut self, isa: I, row: &mut [f64]) {
+        let mut weight = 1.0;
+        for (k, (above, d)) in self.u.chunks_exact_mut(self.stride).zip(&mut *self.d).enumerate() {
+            let entry = core::mem::take(&mut row[k]);
+            let added = weight * entry * entry;
+            if added == 0.0 {
+                continue;
+            }
+            let (kept, gain) = (*d / (*d + added), weight * entry / (*d + added));
+            (*d, weight) = (*d + added, weight * kept);
+            let (first, [kept, gain, entry]) =
+                ((k + 1) & !3, [isa.splat(kept), isa.splat(gain), isa.splat(-entry)]);
+            for (u, x) in
+                quads_mut(&mut above[first..]).iter_mut().zip(quads_mut(&mut row[first..]))
+            {
+                let (old_u, old_x) = (isa.load(*u), isa.load(*x));
+                *u = isa.store(isa.add_product(isa.mul(kept, old_u), gain, old_x));
+                *x = isa.store(isa.add_product(old_x, entry, old_u));
+            }
         }
     }
 

@@ -133,6 +133,19 @@ impl<'s> Qr<'s> {
         }
     }
 
+    /// The weakest column, if the `condition` number shows a dependence to within rounding.
+    pub fn dependent_column(&self, condition: f64) -> Option<usize> {
+        if condition * f64::EPSILON * (32.0 + self.rows as f64) < 1.0 {
+            return None;
+        }
+        // The 1 keeps a column of zeros from giving NaN.
+        let strength = |k: usize| {
+            self.r(k, k).abs() / if self.lengths[k] > 0.0 { self.lengths[k] } else { 1.0 }
+        };
+        let weakest = (0..self.columns).min_by(|&i, &j| strength(i).total_cmp(&strength(j)));
+        weakest.map(|k| self.order[k])
+    }
+
     /// An estimate of the condition number once the columns are scaled to unit length. Signs are
     /// picked for growth, as in LINPACK.
     pub fn condition(&mut self) -> f64 {

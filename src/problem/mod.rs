@@ -2,7 +2,11 @@
 
 pub mod covariance;
 pub mod design;
+pub mod factored_design;
+pub mod mapped_box;
 pub mod origin;
 pub mod points;
 pub mod region;
+pub mod relaxation;
+pub mod residuals;
 pub mod tolerance;

@@ -41,6 +41,19 @@ impl<'s> Points<'s> {
         self.found == self.count
     }
 
+    pub fn is_proven(&self) -> bool {
+        matches!(self.outcome, Outcome::Complete | Outcome::FewerPoints)
+    }
+
+    /// Replaces each norm by `objective`'s, for a search that measures from another constant.
+    pub fn remeasure(&mut self, mut objective: impl FnMut(&[f64]) -> f64) {
+        let mut previous = f64::NEG_INFINITY;
+        for rank in 0..self.found {
+            previous = objective(self.point(rank)).max(previous);
+            self.sq_norms[rank] = previous;
+        }
+    }
+
     /// A padded point.
     #[inline(always)]
     pub fn point(&self, rank: usize) -> &[f64] {

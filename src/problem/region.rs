@@ -54,16 +54,28 @@ impl Region<'_> {
         matches!(self, Self::Box { .. })
     }
 
+    /// The least and the greatest integer that unknown `i` may take.
+    pub(crate) fn limits(self, i: usize) -> (f64, f64) {
+        match self {
+            Self::Box { lower, upper } => (ceil(lower[i]), floor(upper[i])),
+            _ => (f64::NEG_INFINITY, f64::INFINITY),
+        }
+    }
+
+    /// The same, measured from `origin`.
+    pub(crate) fn offsets(self, i: usize, origin: &[f64]) -> (f64, f64) {
+        let (lower, upper) = self.limits(i);
+        (lower - origin[i], upper - origin[i])
+    }
+
     /// The bounds on z. With a box, `basis` must have been permuted and shifted but no more.
     pub(crate) fn bounds<'s>(self, basis: &Basis, scratch: &mut Scratch<'s>) -> Result<Bounds<'s>> {
         let bounds = Bounds { lower: scratch.take(basis.n())?, upper: scratch.take(basis.n())? };
         for k in 0..basis.n() {
-            (bounds.lower[k], bounds.upper[k]) = (f64::NEG_INFINITY, f64::INFINITY);
-            if let Self::Box { lower, upper } = self {
-                let i = basis.z_to_x.column(k).iter().position(|&entry| entry != 0.0).unwrap_or(k);
-                bounds.lower[k] = ceil(lower[i]) - basis.origin[i];
-                bounds.upper[k] = floor(upper[i]) - basis.origin[i];
-            }
+            (bounds.lower[k], bounds.upper[k]) = match self {
+                Self::Box { .. } => self.offsets(basis.unknown_at(k), basis.origin),
+                _ => (f64::NEG_INFINITY, f64::INFINITY),
+            };
         }
         Ok(bounds)
     }

@@ -104,6 +104,11 @@ impl<'s> Basis<'s> {
         self.x_to_z.iter_mut().for_each(Unimodular::clear);
     }
 
+    /// The caller's index of the unknown at position k, while the basis has only been permuted.
+    pub fn unknown_at(&self, k: usize) -> usize {
+        self.z_to_x.column(k).iter().position(|&entry| entry != 0.0).unwrap_or(k)
+    }
+
     /// An entry of the inverse transpose of `z_to_x`, or NaN where that is not kept.
     pub fn x_to_z_at(&self, row: usize, column: usize) -> f64 {
         self.x_to_z.as_ref().map_or(f64::NAN, |x_to_z| x_to_z.column(column)[row])

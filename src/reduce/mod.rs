@@ -6,6 +6,7 @@
 
 pub mod basis;
 pub mod block;
+pub mod bounded;
 pub mod clll;
 pub mod journal;
 pub mod lll;

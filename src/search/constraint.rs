@@ -16,10 +16,14 @@ pub struct Interval {
 }
 
 pub trait Constraint {
+    /// See `Order::PAYS_AT_ONCE`.
+    const PAYS_AT_ONCE: bool = false;
+
     /// Called on arrival at level k, when the level above holds `parent`.
     fn enter(&mut self, k: usize, parent: f64, centre: f64) -> Interval;
 
-    /// The least that the levels below can cost if level k takes `z`. Convex in `z`.
+    /// The least that the levels below can cost if level k takes `z`. With the level's own cost added,
+    /// it must be convex in `z`.
     fn cost_below(&self, k: usize, z: f64) -> f64;
 }
 
@@ -69,6 +73,7 @@ impl<'s, C: Constraint> Constrained<'s, C> {
 
 impl<C: Constraint> Order for Constrained<'_, C> {
     const BOUNDS_BELOW: bool = true;
+    const PAYS_AT_ONCE: bool = C::PAYS_AT_ONCE;
 
     #[inline(always)]
     fn first<I: Isa>(&mut self, _isa: I, k: usize, parent: f64, level: &mut Level) -> Choice {

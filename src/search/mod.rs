@@ -8,5 +8,7 @@ pub mod in_box;
 pub mod in_ellipsoid;
 pub mod level;
 pub mod order;
+pub mod penalty;
 pub mod shortest;
 pub mod tree;
+pub mod watch;

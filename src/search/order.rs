@@ -11,6 +11,9 @@ pub trait Order {
     /// Whether a choice's `cost_below` can be other than zero.
     const BOUNDS_BELOW: bool = false;
 
+    /// Whether a choice's `cost_below` is a cost of its own level, to be kept, and not just a bound.
+    const PAYS_AT_ONCE: bool = false;
+
     /// The first integer on arrival from above, where the level above holds `parent`.
     fn first<I: Isa>(&mut self, isa: I, k: usize, parent: f64, level: &mut Level) -> Choice;
 

@@ -180,12 +180,18 @@ impl<'s> Tree<'s> {
         }
     }
 
+    /// Whether no other level moves this one's centre.
+    #[inline(always)]
+    pub fn is_isolated(&self, level: usize) -> bool {
+        self.slopes.on(level).all(|slope| slope == 0.0)
+    }
+
     /// What a level is sure to cost if no other level moves its centre; otherwise zero. This makes
     /// independent unknowns easy, however many of them tie. The cost is raised by its rounding
     /// error so that ties are pruned.
     #[inline(always)]
     pub fn isolated_cost(&self, level: usize) -> f64 {
-        if self.slopes.on(level).any(|slope| slope != 0.0) {
+        if !self.is_isolated(level) {
             return 0.0;
         }
         let target = self.target(level);
@@ -277,6 +283,7 @@ impl<'s> Tree<'s> {
                     allowance -= 1;
                     let (cost, feed) =
                         (here.level.cost(choice.z), choice.z - centre_share * here.level.centre);
+                    let cost = if O::PAYS_AT_ONCE { cost + choice.cost_below } else { cost };
                     here.level.z = choice.z;
                     let sibling = order.next(k, &mut here.level);
                     here.sibling.z = sibling.z;

@@ -52,11 +52,9 @@ pub fn apply(
         (Reduction::Lll, _) => lll::lll(basis, delta, Halves::TowardZero),
         (Reduction::Plll, _) => partial::partial(basis, delta),
         (Reduction::EffectiveLll, _) => minimal::effective_lll(basis, delta),
-        (Reduction::VBlast, _) => {
-            ordering::vblast(basis, &mut region.bounds(basis, &mut scratch)?, scratch)?
-        }
+        (Reduction::VBlast, _) => ordering::vblast(basis, scratch)?,
         (Reduction::ChangHan, _) => {
-            ordering::chang_han(basis, &mut region.bounds(basis, &mut scratch)?, scratch)?
+            ordering::chang_han(basis, &region.bounds(basis, &mut scratch)?, scratch)?
         }
         (Reduction::Clll, Region::Ellipsoid { alpha }) => {
             clll::clll(basis, with_boundary(alpha * alpha), scratch)?

@@ -6,22 +6,37 @@ use crate::fast::lookahead;
 use crate::linalg::factor::Form;
 use crate::linalg::isa::{Isa, Quad, dispatch};
 use crate::linalg::scratch::{Scratch, ScratchSize, array_size, padded};
+use crate::problem::mapped_box::{self, InsideOnly};
 use crate::problem::points::Points;
 use crate::problem::region::{Region, bounds_scratch_size, with_boundary};
 use crate::problem::tolerance::WORST_ERROR;
 use crate::reduce::basis::Basis;
 use crate::search::best::Best;
 use crate::search::constraint::{Constrained, constrained_scratch_size};
+use crate::search::estimate::typical_sq_distance;
 use crate::search::in_box::InBox;
 use crate::search::in_ellipsoid::InEllipsoid;
 use crate::search::order::{Ascending, Order, ZigZag};
+use crate::search::penalty::{Penalized, Penalty};
 use crate::search::tree::{Collector, Tree};
 use crate::settings::Search;
+
+/// How a search keeps to a box.
+#[derive(Clone, Copy)]
+pub enum BoxMethod<'a> {
+    /// The basis is only permuted, so each level has bounds of its own.
+    ByLevel,
+    /// The same, and each level also pays its unknown's penalty.
+    Penalized(&'a [Penalty]),
+    /// The basis is reduced, so the box is checked on the points mapped back.
+    Mapped,
+}
 
 /// What a search looks for.
 #[derive(Clone, Copy)]
 pub struct Goal<'a> {
     pub region: Region<'a>,
+    pub box_method: BoxMethod<'a>,
     pub search: Search,
     /// Only points nearer than this count.
     pub sq_radius: f64,
@@ -36,13 +51,21 @@ impl<'a> Goal<'a> {
         if search == Search::Pohst && !matches!(region, Region::All) {
             return Err(Error::Unsupported(Argument(c"search")));
         }
-        Ok(Self { region, search, sq_radius: f64::INFINITY, margin, look_ahead: false })
+        Ok(Self {
+            region,
+            box_method: BoxMethod::ByLevel,
+            search,
+            sq_radius: f64::INFINITY,
+            margin,
+            look_ahead: false,
+        })
     }
 }
 
 pub fn scratch_size(form: Form, n: usize, count: usize) -> ScratchSize {
     let constraint =
         constrained_scratch_size(n) + bounds_scratch_size(n).max(InEllipsoid::scratch_size(n));
+    let constraint = constraint.max(mapped_box::scratch_size(n));
     let constraint =
         if form == Form::Standard { constraint } else { lookahead::scratch_size(form, n) };
     Best::scratch_size(n, count)
@@ -134,12 +157,22 @@ fn walk_tree(
             tree.set_floors(Tree::isolated_cost);
             pace.enumerate(&mut tree, &mut ZigZag, best)
         }
-        Region::Box { .. } => {
-            let bounds = goal.region.bounds(basis, &mut scratch)?;
-            let in_box = InBox { lower: bounds.lower, upper: bounds.upper };
-            tree.set_floors(|tree, level| in_box.least_cost(tree, level));
-            pace.enumerate(&mut tree, &mut Constrained::new(in_box, n, &mut scratch)?, best)
-        }
+        Region::Box { .. } => match goal.box_method {
+            BoxMethod::ByLevel => {
+                let bounds = goal.region.bounds(basis, &mut scratch)?;
+                let in_box = InBox { lower: bounds.lower, upper: bounds.upper };
+                tree.set_floors(|tree, level| in_box.least_cost(tree, level));
+                pace.enumerate(&mut tree, &mut Constrained::new(in_box, n, &mut scratch)?, best)
+            }
+            BoxMethod::Penalized(penalties) => {
+                let penalized = Penalized { penalties, weights: basis.factor.d() };
+                tree.set_floors(|tree, level| penalized.isolated_cost(tree, level));
+                pace.enumerate(&mut tree, &mut Constrained::new(penalized, n, &mut scratch)?, best)
+            }
+            BoxMethod::Mapped => {
+                widen_until_full(&mut tree, basis, goal, pace.limit, best, scratch.nested())?
+            }
+        },
         Region::Ellipsoid { alpha } => {
             let relaxed = goal.search == Search::Default;
             let inside =
@@ -148,6 +181,33 @@ fn walk_tree(
         }
     };
     Ok((complete, tree.nodes))
+}
+
+/// Walks a reduced tree within ever larger radii, until it meets enough points of the box. With one
+/// large radius it could spend for ever among points outside. Returns whether it was complete.
+fn widen_until_full(
+    tree: &mut Tree,
+    basis: &Basis,
+    goal: Goal,
+    limit: u64,
+    best: &mut Best,
+    mut scratch: Scratch,
+) -> Result<bool> {
+    let (largest, weights) = (best.sq_radius(), basis.factor.d().iter().rev().copied());
+    let mut watch = mapped_box::watch_tightest(basis, goal.region, &mut scratch)?;
+    let mut inside = InsideOnly::new(best, basis, goal.region, &mut scratch)?;
+    tree.set_floors(Tree::isolated_cost);
+    let mut sq_radius = 0.5 * typical_sq_distance(weights);
+    // Each walk has a few times the nodes of the one before, so the last one dominates the cost.
+    let growth = 1.0 + 4.0 / (basis.n() as f64).min(32.0);
+    loop {
+        inside.points.reset(sq_radius.min(largest), goal.margin);
+        let complete = tree.enumerate(&mut watch, &mut inside, limit);
+        if !complete || inside.points.is_full() || sq_radius >= largest {
+            return Ok(complete);
+        }
+        sq_radius *= growth;
+    }
 }
 
 /// Turns the points from the levels' integers into the caller's unknowns, four at a time.

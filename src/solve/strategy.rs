@@ -123,6 +123,19 @@ pub fn reduce_and_search(
     search(call, basis, goal, points, scratch)
 }
 
+/// Applies to an LLL-reduced basis the stages that pay for a tree of this many `nodes`.
+pub fn reduce_for(
+    call: &mut Call,
+    basis: &mut Basis,
+    nodes: f64,
+    mut scratch: Scratch,
+) -> Result<()> {
+    let scale = square(basis.n() as f64 + 2.0);
+    let mut stages =
+        STAGES[AFTER_LLL..].iter().filter(|(_, break_even)| break_even * scale <= nodes);
+    stages.try_for_each(|(stage, _)| stage.apply(call, basis, scratch.nested()))
+}
+
 /// The size that the tree is likely to reach whatever x̂ is. A second point is about as far away as
 /// the shortest lattice vector is long, while a single one may be at no distance at all.
 fn least_nodes(basis: &Basis, points: &Points) -> f64 {

@@ -121,6 +121,7 @@ mod tests {
         }
         assert!(trusts(quick, [3.0, 9.0, 9.0], 0.1, 0.0, Outcome::NodeLimit));
         assert!(!trusts(quick, [3.0, 9.0, 10.0], 0.0, 0.0, Outcome::PrecisionLost));
+        assert!(hides_differences(1e-9, 1e3, 0.01) && !hides_differences(1e-9, 1e3, 100.0));
         assert!(Tolerance::quick(2e-6).is_none() && careful.is_careful() && !quick.is_careful());
     }
 }

@@ -9,7 +9,8 @@ use crate::linalg::scalar::{sqrt, square};
 use crate::linalg::scratch::{ScratchSize, matrix_size, vector_size};
 use crate::linalg::view::{Dense, Matrix, Part, check_result, check_vector};
 use crate::problem::covariance::Covariance;
-use crate::problem::design::{Design, FactoredDesign, check_rows};
+use crate::problem::design::{Design, check_rows};
+use crate::problem::factored_design::FactoredDesign;
 
 /// A square matrix and a vector: (W, x̂) or (A, y).
 pub struct Converted<'e> {

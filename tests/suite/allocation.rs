@@ -48,9 +48,27 @@ fn a_context_made_in_advance_allocates_nothing() {
             ilsq_solve_box(ctx, n, 8, w, n, y, lower.as_ptr(), upper.as_ptr(), 2, x, null_mut()),
             0
         );
+        for m in [n, 20] {
+            assert_eq!(
+                ilsq_solve_box(
+                    ctx,
+                    m,
+                    n,
+                    w,
+                    n,
+                    y,
+                    lower.as_ptr(),
+                    upper.as_ptr(),
+                    2,
+                    x,
+                    null_mut()
+                ),
+                0
+            );
+        }
         assert_eq!(ilsq_solve_ellipsoid(ctx, n, 8, w, n, y, 5.0, 2, x, null_mut()), 0);
     };
-    assert_eq!(allocations_of(|| solve_all(null_mut())), 4);
+    assert_eq!(allocations_of(|| solve_all(null_mut())), 6);
 
     let (mut ctx, mut memory) = (null_mut(), vec![0_u8; size]);
     assert_eq!(unsafe { ilsq_context_create(size, &mut ctx) }, 0);

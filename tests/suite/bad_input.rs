@@ -69,10 +69,10 @@ fn dependent_columns_are_refused_at_any_scale() {
         let mut a = Matrix::from_fn(n + round % 3, n - 1, |_, _| entry(&mut random))
             * Matrix::from_fn(n - 1, n, |_, _| entry(&mut random));
         a.column_mut(0).scale_mut([1.0, 1.0, 30.0_f64.exp2(), (-30.0_f64).exp2(), 1.0][round % 5]);
-        let (y, wide) = (random.vector(a.nrows()), Vector::repeat(n, 5.0));
+        let (y, wide) = (random.vector(a.nrows()), Vector::repeat(n, f64::INFINITY));
         for result in [
             context.solve_standard(&a, &y, 1),
-            context.solve_box(&a, &y, &-&wide, &wide, 1),
+            context.solve_box(&a, &y, &Vector::zeros(n), &wide, 1),
             context.solve_ellipsoid(&a, &y, 3.0, 1),
         ] {
             assert!(matches!(result, Err(Error::RankDeficient(_))), "{a} {result:?}");

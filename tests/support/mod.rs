@@ -3,6 +3,7 @@
 // Each program that includes this module uses a part of it.
 #![allow(dead_code)]
 
+pub mod box_cases;
 pub mod brute_force;
 pub mod c_abi;
 pub mod field;

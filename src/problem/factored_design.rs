@@ -1,0 +1,177 @@
+//! The QR factorization of the standard form's data.
+//!
+//! The factorization can be redone from the caller's data for any Z and origin, with A·Z and the
+//! residual formed in extended precision. That wipes out the errors of a badly unreduced basis.
+
+use super::design::Design;
+use super::origin::move_origin_to_first_point;
+use super::region::Region;
+use super::residuals::Residuals;
+use crate::error::{Error, Result};
+use crate::linalg::factor::Form;
+use crate::linalg::isa::Cpu;
+use crate::linalg::qr::Qr;
+use crate::linalg::scalar::{Halves, in_working_range, sqrt, square};
+use crate::linalg::scratch::{Scratch, ScratchSize};
+use crate::linalg::view::check_result;
+use crate::reduce::basis::Basis;
+use crate::reduce::lll::lll;
+
+/// Each round of `stabilize` gains several digits, and doubles have sixteen.
+const MAX_ROUNDS: usize = 12;
+
+/// A pivot below this fraction of its column's length has lost half its digits.
+const TRUSTED_PIVOT: f64 = 1e-8;
+
+/// A basis this ill-conditioned is reduced and factored again before it is used.
+const STABLE_CONDITION: f64 = 1e5;
+
+pub struct FactoredDesign<'a, 's> {
+    pub design: Design<'a>,
+    pub qr: Qr<'s>,
+    pub basis: Basis<'s>,
+    pub residuals: Residuals<'s>,
+    /// The squared residual of the real least squares solution, which is part of every objective.
+    pub sq_residual: f64,
+    /// The condition number of the factored columns, scaled to unit length.
+    condition: f64,
+}
+
+impl<'a, 's> FactoredDesign<'a, 's> {
+    /// Enough for `columns` columns, however many of them are real.
+    pub fn scratch_size(rows: usize, columns: usize, with_x_to_z: bool) -> ScratchSize {
+        Qr::scratch_size(rows, columns)
+            + Basis::scratch_size(columns, with_x_to_z)
+            + Residuals::scratch_size(rows, columns)
+    }
+
+    /// Factors the data, with the integer columns `sorted` or not. The rank is not judged yet.
+    pub fn new(
+        cpu: Cpu,
+        design: Design<'a>,
+        sorted: bool,
+        with_x_to_z: bool,
+        scratch: &mut Scratch<'s>,
+    ) -> Result<Self> {
+        let (rows, reals, n) = (design.a.rows(), design.reals(), design.a.columns());
+        let mut factored = Self {
+            design,
+            qr: Qr::new(cpu, rows, reals + n, scratch)?,
+            basis: Basis::new(cpu, Form::Standard, n, with_x_to_z, scratch)?,
+            residuals: Residuals::new(cpu, design, scratch)?,
+            sq_residual: 0.0,
+            condition: 0.0,
+        };
+        (0..n).for_each(|j| factored.qr.column_mut(reals + j).copy_from_slice(design.a.column(j)));
+        factored.factor(if sorted { reals } else { usize::MAX })?;
+        factored.basis.start_from(|k| factored.qr.order[reals + k] - reals);
+        Ok(factored)
+    }
+
+    /// Factors A·Z afresh.
+    pub fn refresh(&mut self) -> Result<()> {
+        self.basis.check_exact()?;
+        for j in 0..self.basis.n() {
+            self.residuals.combine(self.design.a, self.basis.z_to_x.column(j));
+            let column = self.qr.column_mut(self.design.reals() + j);
+            column.copy_from_slice(&self.residuals.high[..column.len()]);
+        }
+        self.factor(usize::MAX)
+    }
+
+    fn factor(&mut self, sort_from: usize) -> Result<()> {
+        let (qr, reals) = (&mut self.qr, self.design.reals());
+        if let Some(real) = self.design.real {
+            (0..reals).for_each(|j| qr.column_mut(j).copy_from_slice(real.column(j)));
+        }
+        if let Some(j) = (0..qr.columns).find(|&j| qr.column_mut(j).iter().all(|&x| x == 0.0)) {
+            return Err(Error::RankDeficient(j));
+        }
+        qr.factor(sort_from);
+        // A pivot lost in rounding gets a stand-in, so that `stabilize` can still make progress.
+        let pivot =
+            |k: usize| qr.r(k, k).abs().max(f64::EPSILON * qr.lengths[k]).copysign(qr.r(k, k));
+        if !(0..qr.columns).all(|k| in_working_range(square(pivot(k)))) {
+            return Err(Error::NotRepresentable);
+        }
+        self.basis.factor.fill(
+            |i, j| qr.r(reals + i, reals + j) / pivot(reals + i),
+            |k| square(pivot(reals + k)),
+        );
+
+        self.residuals.form(self.design, self.basis.origin);
+        qr.apply(0..qr.columns, self.residuals.high);
+        for (k, target) in self.basis.target.iter_mut().enumerate() {
+            let r = qr.r(reals + k, reals + k);
+            *target = self.residuals.high[reals + k] / sqrt(self.basis.factor.d()[k]).copysign(r);
+        }
+        self.sq_residual = self.residuals.high[qr.columns..].iter().map(|x| x * x).sum();
+        self.condition = qr.condition();
+        check_result(self.basis.target)
+    }
+
+    /// Refuses columns that are dependent to within rounding, whatever their scales.
+    pub fn check_rank(&self) -> Result<()> {
+        self.qr.dependent_column(self.condition).map_or(Ok(()), |j| Err(Error::RankDeficient(j)))
+    }
+
+    /// Alternates LLL and `refresh` until the basis is well conditioned, and judges the rank.
+    /// Integer data is exact, so it may prove to have full rank where rounding suggested otherwise.
+    pub fn stabilize(&mut self) -> Result<()> {
+        let first_verdict = self.check_rank();
+        if first_verdict.is_err()
+            && (self.design.real.is_some() || self.design.a.check_integer().is_err())
+        {
+            return first_verdict;
+        }
+        for _ in 0..MAX_ROUNDS {
+            if self.condition < STABLE_CONDITION {
+                break;
+            }
+            let (swaps, condition) = (self.basis.swaps, self.condition);
+            self.raise_untrusted_pivots();
+            lll(&mut self.basis, 0.75, Halves::TowardZero);
+            self.refresh().map_err(|error| first_verdict.err().unwrap_or(error))?;
+            if self.basis.swaps == swaps && self.condition == condition {
+                break;
+            }
+        }
+        self.check_rank().map_err(|error| first_verdict.err().unwrap_or(error))
+    }
+
+    /// Raises the pivots that are mostly rounding error. Otherwise LLL would take them for very short
+    /// lattice vectors, and reduce towards those.
+    fn raise_untrusted_pivots(&mut self) {
+        let (factor, lengths) = (&mut self.basis.factor, &self.qr.lengths[self.design.reals()..]);
+        let (stride, (rows, pivots)) = (factor.stride(), factor.parts_mut());
+        for ((row, d), length) in rows.chunks_exact_mut(stride).zip(pivots).zip(lengths) {
+            let raised = d.max(square(TRUSTED_PIVOT * length));
+            let shrink = sqrt(*d / raised);
+            row.iter_mut().for_each(|u| *u *= shrink);
+            *d = raised;
+        }
+    }
+
+    /// Takes a point near the solution out of y, and refreshes. What is left is small, so its
+    /// rounding errors are too.
+    pub fn recentre(&mut self, region: Region, scratch: Scratch) -> Result<()> {
+        if !matches!(region, Region::Ellipsoid { .. }) {
+            move_origin_to_first_point(&mut self.basis, region, scratch)?;
+        }
+        self.residuals.objective(self.design, &mut self.qr, self.basis.origin);
+        for i in 0..self.design.reals() {
+            self.residuals.real_origin[i] = self.residuals.real_unknown(i);
+        }
+        self.refresh()
+    }
+
+    /// The relative error to expect in objective values, before any reduction or recentring.
+    pub fn expected_error(&mut self) -> f64 {
+        let (qr, solution) = (&self.qr, &mut self.residuals.high[..self.qr.columns]);
+        qr.solve(solution);
+        let spread: f64 =
+            solution.iter().zip(&*qr.lengths).map(|(x, length)| x.abs() * length).sum();
+        let shift = spread + self.condition * sqrt(self.sq_residual);
+        4.0 * f64::EPSILON * (self.condition + shift / sqrt(self.basis.resolution()))
+    }
+}

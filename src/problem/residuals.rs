@@ -1,0 +1,119 @@
+//! Residuals of the standard form, summed in extended precision from the caller's own data.
+
+use super::design::Design;
+use crate::error::Result;
+use crate::linalg::extended::{Extended, add_scaled_extended};
+use crate::linalg::isa::{Cpu, dispatch};
+use crate::linalg::qr::Qr;
+use crate::linalg::scratch::{Scratch, ScratchSize, vector_size};
+use crate::linalg::view::Matrix;
+
+/// Work space for y − Ax.
+pub struct Residuals<'s> {
+    cpu: Cpu,
+    pub high: &'s mut [f64],
+    low: &'s mut [f64],
+    /// Real unknowns near the solution, taken out like the integer origin.
+    pub real_origin: &'s mut [f64],
+}
+
+impl<'s> Residuals<'s> {
+    pub fn scratch_size(rows: usize, reals: usize) -> ScratchSize {
+        2 * vector_size(rows) + vector_size(reals)
+    }
+
+    pub fn new(cpu: Cpu, design: Design, scratch: &mut Scratch<'s>) -> Result<Self> {
+        let (high, low) =
+            (scratch.take_padded(design.a.rows())?, scratch.take_padded(design.a.rows())?);
+        Ok(Self { cpu, high, low, real_origin: scratch.take(design.reals())? })
+    }
+
+    fn add_columns(&mut self, matrix: Matrix, sign: f64, weights: &[f64]) {
+        dispatch!(self.cpu, |isa| for (j, &weight) in
+            weights.iter().enumerate().take(matrix.columns())
+        {
+            if weight != 0.0 {
+                add_scaled_extended(isa, self.high, self.low, sign * weight, matrix.column(j));
+            }
+        });
+    }
+
+    fn clear(&mut self) {
+        self.high.fill(0.0);
+        self.low.fill(0.0);
+    }
+
+    fn round_to_high(&mut self) {
+        for (high, low) in self.high.iter_mut().zip(&mut *self.low) {
+            let sum = Extended { high: *high, low: *low }.normalized();
+            (*high, *low) = (sum.high, sum.low);
+        }
+    }
+
+    /// Leaves A·x in `high`.
+    pub fn combine(&mut self, a: Matrix, x: &[f64]) {
+        self.clear();
+        self.add_columns(a, 1.0, x);
+        self.round_to_high();
+    }
+
+    /// Leaves in `high` the residual of x and the real origin.
+    pub fn form(&mut self, design: Design, x: &[f64]) {
+        self.clear();
+        self.add_columns(design.a, -1.0, x);
+        if let Some(real) = design.real {
+            let real_origin = core::mem::take(&mut self.real_origin);
+            self.add_columns(real, -1.0, real_origin);
+            self.real_origin = real_origin;
+        }
+        // y comes after the large terms have cancelled, so that its low digits survive.
+        for ((high, low), &y) in
+            self.high.iter_mut().zip(&mut *self.low).zip(design.y.unwrap_or_default())
+        {
+            let sum = Extended { high: *high, low: *low }.normalized().add(y);
+            (*high, *low) = (sum.high, sum.low);
+        }
+        self.round_to_high();
+    }
+
+    /// The objective at x, with the best real unknowns for it.
+    pub fn objective(&mut self, design: Design, qr: &mut Qr, x: &[f64]) -> f64 {
+        let reals = design.reals();
+        self.form(design, x);
+        qr.apply(0..reals, self.high);
+        qr.solve(&mut self.high[..reals]);
+        self.high[reals..].iter().map(|x| x * x).sum()
+    }
+
+    /// The residual that `form` has left, in extended precision.
+    fn entries(&self) -> impl Iterator<Item = Extended> {
+        self.high.iter().zip(&*self.low).map(|(&high, &low)| Extended { high, low })
+    }
+
+    /// Its squared length.
+    pub fn sq_length(&self) -> Extended {
+        dispatch!(self.cpu, |isa| {
+            let mut sum = Extended::default();
+            for entry in self.entries() {
+                sum = sum.add_extended_product(isa, entry, entry);
+            }
+            sum
+        })
+    }
+
+    /// Its product with `column`.
+    pub fn product(&self, column: &[f64]) -> Extended {
+        dispatch!(self.cpu, |isa| {
+            let mut sum = Extended::default();
+            for (entry, &factor) in self.entries().zip(column) {
+                sum = sum.add_extended_product(isa, entry, factor.into());
+            }
+            sum
+        })
+    }
+
+    /// One of the real unknowns that the last `objective` chose.
+    pub fn real_unknown(&self, i: usize) -> f64 {
+        self.real_origin[i] + self.high[i]
+    }
+}
