@@ -14,6 +14,7 @@ use crate::reduce::basis::Basis;
 use crate::search::best::Best;
 use crate::search::order::ZigZag;
 use crate::search::tree::{Collector, Tree};
+use crate::solve::meter::SwapMeter;
 use core::ops::Range;
 
 pub struct Ambiguities<'a, 'e> {
@@ -40,10 +41,33 @@ impl<'a, 'e> Ambiguities<'a, 'e> {
         with_x_to_z: bool,
         scratch: &mut Scratch<'e>,
     ) -> Result<Self> {
-        let mut problem = Covariance::new(call.cpu, w, x_hat, with_x_to_z, scratch)?;
+        let problem = Covariance::new(call.cpu, w, x_hat, with_x_to_z, scratch)?;
+        Self::decorrelated(call, problem, scratch)
+    }
+
+    /// The same with both transformations, and with the reduction charged to the node limit.
+    pub fn within_limit(
+        call: Call<'e>,
+        w: Matrix<'a>,
+        x_hat: &'a [f64],
+        scratch: &mut Scratch<'e>,
+    ) -> Result<Self> {
+        let mut problem = Covariance::new(call.cpu, w, Some(x_hat), true, scratch)?;
+        let meter = SwapMeter::start(&call, &mut problem.basis);
+        let mut it = Self::decorrelated(call, problem, scratch)?;
+        let finished = meter.stop(&mut it.call, &mut it.problem.basis);
+        it.outcome = Outcome::of_search(finished).and(it.outcome);
+        Ok(it)
+    }
+
+    fn decorrelated(
+        call: Call<'e>,
+        mut problem: Covariance<'a, 'e>,
+        scratch: &mut Scratch<'e>,
+    ) -> Result<Self> {
         let outcome = problem.decorrelate(call.settings.reduction, scratch.nested())?;
         call.report.swaps += problem.basis.swaps;
-        Ok(Self { call, problem, outcome, conditioned: scratch.take(w.rows())? })
+        Ok(Self { conditioned: scratch.take(problem.basis.n())?, call, problem, outcome })
     }
 
     pub fn basis(&self) -> &Basis<'e> {

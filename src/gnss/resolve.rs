@@ -110,13 +110,8 @@ impl Fix<'_> {
         mut scratch: Scratch,
     ) -> Result<Option<Evidence>> {
         let mut scratch = scratch.nested();
-        let mut float = Ambiguities::new(
-            trials.call.reborrow(),
-            input.w,
-            Some(input.x_hat),
-            true,
-            &mut scratch,
-        )?;
+        let mut float =
+            Ambiguities::within_limit(trials.call.reborrow(), input.w, input.x_hat, &mut scratch)?;
         let z = scratch.take(float.n())?;
         let found = match float.outcome {
             Outcome::Complete => try_levels(&mut float, &mut trials.judge, z, scratch.nested())?,

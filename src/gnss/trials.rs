@@ -5,7 +5,7 @@ use super::judge::{Evidence, Judge, is_hopeless};
 use super::posterior::Distances;
 use crate::engine::Call;
 use crate::error::{Outcome, Result};
-use crate::linalg::scratch::{Scratch, ScratchSize, vector_size};
+use crate::linalg::scratch::{Scratch, ScratchSize};
 use crate::linalg::view::Matrix;
 use crate::problem::points::{Points, Shape};
 use crate::search::best::Best;
@@ -28,11 +28,9 @@ pub struct Trials<'e> {
 }
 
 impl<'e> Trials<'e> {
-    /// What `try_ambiguities` needs, and `try_levels` beside its `Ambiguities`.
+    /// What `try_ambiguities` needs.
     pub fn scratch_size(n: usize) -> ScratchSize {
-        let nested =
-            quadratic::nested_scratch_size(n, 2).max(Ambiguities::scratch_size(n, false, false));
-        Points::scratch_size(n, 2) + vector_size(n) + nested
+        quadratic::scratch_size(n, 2)
     }
 
     pub fn new(mut call: Call<'e>, n: usize) -> Self {
@@ -52,33 +50,38 @@ impl<'e> Trials<'e> {
     ) -> Result<(Evidence, bool)> {
         let n = w.rows();
         let mut points = Points::new(n, 2, &mut scratch)?;
-        let mut shape = Shape { variances: scratch.take(n)?, sq_separation: 0.0 };
-        let mut solve = |call: Call, points: &mut Points, shape: &mut Shape| {
-            quadratic::find_points(call, w, x_hat, points, Some(shape), scratch.nested())
+        let (mut evidence, judge) = (None, &self.judge);
+        let mut solve = |call: Call, points: &mut Points| {
+            let (mut latest, mut hopeless): (Option<Evidence>, _) = (None, false);
+            // The solve reduces only as far as its search needs, so the model may be stronger than its
+            // D shows. That is worth finding out only if the decision depends on it.
+            let mut inspect = |points: &Points, shape: Shape| {
+                let [best, second] = [0, 1].map(|rank| points.sq_norms[rank]);
+                let distances = Distances { best, second, apart: shape.sq_separation };
+                let seen = Evidence::new(shape.variances, distances);
+                (latest, hopeless) = (
+                    Some(seen),
+                    points.outcome == Outcome::NodeLimit && is_hopeless(shape.variances),
+                );
+                points.outcome != Outcome::Complete
+                    || !judge.is_convincing(&seen)
+                    || judge.is_affordable(&seen)
+            };
+            quadratic::find_points(call, w, x_hat, points, Some(&mut inspect), scratch.nested())?;
+            evidence = latest;
+            Ok(hopeless)
         };
         let (enough_if_easy, first_share) =
             (10_000 + 50 * (n * n) as u64, self.call.nodes_left() / portion);
-        solve(self.call.with_allowance(enough_if_easy.min(first_share)), &mut points, &mut shape)?;
-        let given_up = points.outcome == Outcome::NodeLimit && is_hopeless(shape.variances);
+        let given_up =
+            solve(self.call.with_allowance(enough_if_easy.min(first_share)), &mut points)?;
         if points.outcome == Outcome::NodeLimit && !given_up && self.call.nodes_left() > 0 {
-            let reserve = if self.call.settings.acceptance.min_fixed < n {
-                self.call.nodes_left() / 8
-            } else {
-                0
-            };
-            solve(
-                self.call.with_allowance(self.call.nodes_left() - reserve),
-                &mut points,
-                &mut shape,
-            )?;
+            let has_subsets = self.call.settings.acceptance.min_fixed < n;
+            let reserve = if has_subsets { self.call.nodes_left() / 8 } else { 0 };
+            solve(self.call.with_allowance(self.call.nodes_left() - reserve), &mut points)?;
         }
 
-        let distances = Distances {
-            best: points.sq_norms[0],
-            second: points.sq_norms[1],
-            apart: shape.sq_separation,
-        };
-        let mut evidence = Evidence::new(shape.variances, distances);
+        let evidence = evidence.expect("every solve is inspected");
         if points.outcome != Outcome::Complete {
             // More nodes would not help a hopeless set, so the limit is not to blame for that one.
             if !(given_up && enough_if_easy <= first_share) {
@@ -86,18 +89,6 @@ impl<'e> Trials<'e> {
             }
             self.judge.skip();
             return Ok((evidence, false));
-        }
-        // The solve reduced only as far as its search needed, so the model may be stronger than its
-        // D shows. That is worth finding out only if the decision depends on it.
-        if self.judge.is_convincing(&evidence) && !self.judge.is_affordable(&evidence) {
-            let reduced =
-                Ambiguities::new(self.call.reborrow(), w, None, false, &mut scratch.nested())
-                    .map(|it| (it.outcome, Evidence::new(it.basis().factor.d(), distances)));
-            if let Ok((Outcome::Complete, better)) = reduced
-                && better.model_failure_rate < evidence.model_failure_rate
-            {
-                evidence = better;
-            }
         }
         let accepted = self.judge.accepts(&evidence);
         if accepted {

@@ -1,14 +1,16 @@
 //! The LᵀDL factorization of a covariance matrix, with or without symmetric pivoting (the thesis's
 //! Algorithm 3.3.1).
 
+use super::blocked::{self, Space};
 use super::extended::Extended;
 use super::factor::Factor;
 use super::isa::{Cpu, Isa, Quad, dispatch};
 use super::kernels::quads_mut;
+use super::pivot::{is_usable, position_of_least};
 use super::scalar::{in_working_range, sqrt};
 use super::scratch::{Scratch, ScratchSize, array_size, vector_size};
 use super::view::{Matrix, Part};
-use crate::error::{Error, MAX_DIMENSION, Result};
+use crate::error::{Error, Result};
 
 /// Where no later check sees W, an expected error above this calls for extended precision.
 const PLAIN_FACTOR_ERROR: f64 = 1e-8;
@@ -50,7 +52,23 @@ impl<'s> Cholesky<'s> {
     /// factor by which rounding errors grow. It is infinite if a pivot was unusable; then only
     /// `order` means anything, and [`Self::factor_extended`] finds the cause.
     pub fn factor(&mut self, w: Matrix, pivoting: bool, factor: &mut Factor) -> f64 {
+        if factor.n() >= blocked::LEAST_ORDER {
+            return self.factor_by_panels(w, pivoting, factor);
+        }
         dispatch!(self.cpu, |isa| self.eliminate(isa, w, pivoting, &mut factor.reborrow()))
+    }
+
+    #[inline(never)]
+    fn factor_by_panels(&mut self, w: Matrix, pivoting: bool, factor: &mut Factor) -> f64 {
+        let space = Space {
+            order: self.order,
+            vectors: self.work.as_flattened_mut(),
+            packing: self.packed,
+        };
+        let condition =
+            dispatch!(self.cpu, |isa| blocked::eliminate(isa, w, pivoting, factor, space));
+        self.keep_copy(factor);
+        condition
     }
 
     /// [`Self::factor`], repeated in extended precision if that has lost half the digits.
@@ -257,27 +275,6 @@ impl<'s> Cholesky<'s> {
 /// Multipliers that clear the lanes before the index.
 const KEEP_FROM: [Quad; 4] =
     [[1.0; 4], [0.0, 1.0, 1.0, 1.0], [0.0, 0.0, 1.0, 1.0], [0.0, 0.0, 0.0, 1.0]];
-
-/// A conditional variance within rounding of zero is as good as singular. NaN fails too.
-#[inline(always)]
-pub fn is_usable(pivot: f64, variance: f64) -> bool {
-    pivot > f64::EPSILON * variance && in_working_range(pivot)
-}
-
-/// The position of the least value. Of equal values the last wins: our indices are reversed, so that
-/// is the first in the thesis's order.
-#[inline(always)]
-pub fn position_of_least(values: &[f64]) -> usize {
-    // Positive doubles compare as their bits do. Each value's lowest 14 bits are replaced by its
-    // position counted from the end, so that one integer minimum gives both value and position.
-    const POSITIONS: u64 = (MAX_DIMENSION.next_power_of_two() - 1) as u64;
-    let (mut least, mut tag) = (u64::MAX, POSITIONS);
-    for value in values {
-        least = least.min(value.to_bits() & !POSITIONS | tag);
-        tag = tag.wrapping_sub(1);
-    }
-    (POSITIONS - (least & POSITIONS)) as usize
-}
 
 /// One step of the elimination, whose row holds W's entries so far.
 struct Step<'a, I: Isa> {

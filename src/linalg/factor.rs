@@ -32,7 +32,7 @@ pub struct Factor<'s> {
 }
 
 /// What an exchange does to entries k − 1 and k of a vector's Gram–Schmidt coordinates.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Rotation {
     u: f64,
     new_u: f64,
@@ -43,6 +43,18 @@ impl Rotation {
     #[inline(always)]
     pub fn apply(self, [x, y]: [f64; 2]) -> [f64; 2] {
         [self.new_u * x + self.kept * y, x - self.u * y]
+    }
+
+    /// The same for each column of two rows, over the shorter of them.
+    #[inline(always)]
+    pub fn apply_to_rows<I: Isa>(self, isa: I, first: &mut [Quad], second: &mut [Quad]) {
+        let (minus_u, new_u, kept) =
+            (isa.splat(-self.u), isa.splat(self.new_u), isa.splat(self.kept));
+        for (a, b) in first.iter_mut().zip(second) {
+            let (x, y) = (isa.load(*a), isa.load(*b));
+            *a = isa.store(isa.add_product(isa.mul(new_u, x), kept, y));
+            *b = isa.store(isa.add_product(x, minus_u, y));
+        }
     }
 }
 

@@ -218,13 +218,32 @@ impl Cpu {
     }
 }
 
-/// The bound makes the compiler treat `body` as a plain `FnOnce`. Any other closure is called through a
-/// shim that need not be inlined, and would then lose the vector instructions.
+/// Runs `body` compiled for AVX2 and FMA, which the token `isa` proves that the processor has.
+///
+/// The function is declared where the macro is used, so that a profile shows it under that name.
 #[cfg(all(feature = "std", target_arch = "x86_64"))]
-#[inline(always)]
-pub fn vectorized<T>(isa: pulp::x86::V3, body: impl FnOnce() -> T) -> T {
-    isa.vectorize(body)
+macro_rules! vectorized {
+    ($isa:expr, $body:expr) => {{
+        // The bound makes the compiler treat `body` as a plain `FnOnce`. Any other closure is called
+        // through a shim that need not be inlined, and would then lose the vector instructions.
+        #[inline(always)]
+        fn enter<T>(_: pulp::x86::V3, body: impl FnOnce() -> T) -> T {
+            #[target_feature(enable = "avx2,fma,bmi1,bmi2,lzcnt,popcnt")]
+            fn avx2<T>(body: impl FnOnce() -> T) -> T {
+                body()
+            }
+            // SAFETY: a `V3` exists only on a processor with these features.
+            unsafe { avx2(body) }
+        }
+        enter(
+            $isa,
+            #[inline(always)]
+            || $body,
+        )
+    }};
 }
+#[cfg(all(feature = "std", target_arch = "x86_64"))]
+pub(crate) use vectorized;
 
 /// Compiles `body` once for each instruction set and runs the one for `cpu`. Only what is inlined
 /// into `body` gets the vector instructions, hence `#[inline(always)]` on whatever takes an `Isa`.
@@ -237,11 +256,7 @@ macro_rules! dispatch {
                 $body
             }
             #[cfg(all(feature = "std", target_arch = "x86_64"))]
-            $crate::linalg::isa::Cpu::Avx2($isa) => $crate::linalg::isa::vectorized(
-                $isa,
-                #[inline(always)]
-                || $body,
-            ),
+            $crate::linalg::isa::Cpu::Avx2($isa) => $crate::linalg::isa::vectorized!($isa, $body),
         }
     };
 }

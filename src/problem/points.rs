@@ -5,12 +5,16 @@ use crate::linalg::scratch::{Scratch, ScratchSize, matrix_size, padded, vector_s
 use crate::search::best::Best;
 
 /// What a solve for two points can tell about the lattice, beside the points.
-pub struct Shape<'s> {
-    /// The D that the reduction reached.
-    pub variances: &'s mut [f64],
+pub struct Shape<'a> {
+    /// The D that the reduction has reached.
+    pub variances: &'a [f64],
     /// The squared distance between the two points.
     pub sq_separation: f64,
 }
+
+/// Is shown the result of a solve for two points. If it returns false, it wants to see a better
+/// reduced D, and may be called again.
+pub type Inspector<'a> = &'a mut dyn FnMut(&Points, Shape) -> bool;
 
 pub struct Points<'s> {
     pub n: usize,

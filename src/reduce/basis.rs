@@ -3,7 +3,7 @@
 use super::journal::Journal;
 use super::unimodular::Unimodular;
 use crate::error::{Error, Result};
-use crate::linalg::factor::{Factor, Form};
+use crate::linalg::factor::{Factor, Form, Rotation};
 use crate::linalg::isa::{Cpu, Isa, dispatch};
 use crate::linalg::scalar::Halves;
 use crate::linalg::scratch::{Scratch, ScratchSize, vector_size};
@@ -28,13 +28,14 @@ pub fn exchange<I: Isa>(
     target: &mut [f64],
     k: usize,
     multiple: f64,
-) {
+) -> Rotation {
     let rotation = factor.exchange(isa, k, multiple);
     let pair = &mut target[..factor.n()][k - 1..k + 1];
     [pair[0], pair[1]] = match form {
         Form::Standard => rotation.apply([pair[0], pair[1]]),
         Form::Quadratic => [pair[1] - multiple * pair[0], pair[0]],
     };
+    rotation
 }
 
 /// The unknowns x = `origin` + `z_to_x`·z, with the objective in z given by `factor` and `target`.
@@ -54,6 +55,8 @@ pub struct Basis<'s> {
     /// matrices above. Only the solve calls give it any room.
     pub journal: Journal<'s>,
     pub swaps: u64,
+    /// The reductions that the default strategy uses stop once `swaps` reaches this.
+    pub swap_limit: u64,
 }
 
 impl<'s> Basis<'s> {
@@ -82,6 +85,7 @@ impl<'s> Basis<'s> {
             x_to_z: if with_x_to_z { Some(Unimodular::new(n, scratch)?) } else { None },
             journal: Journal::default(),
             swaps: 0,
+            swap_limit: u64::MAX,
         })
     }
 
@@ -128,6 +132,11 @@ impl<'s> Basis<'s> {
     #[inline(always)]
     pub fn is_exact(&self) -> bool {
         self.z_to_x.exact && self.x_to_z.as_ref().is_none_or(|x_to_z| x_to_z.exact)
+    }
+
+    #[inline(always)]
+    pub fn may_swap(&self) -> bool {
+        self.is_exact() && self.swaps < self.swap_limit
     }
 
     pub fn check_exact(&self) -> Result<()> {
@@ -200,6 +209,18 @@ impl<'s> Basis<'s> {
         self.exchange(isa, k, multiple);
         self.record_subtraction(isa, k, k - 1, multiple);
         self.record_swap(k);
+    }
+
+    /// Records an exchange that the factor and the target have had: in the journal if there is room,
+    /// and otherwise in the transformation.
+    #[inline(always)]
+    pub fn record_exchange<I: Isa>(&mut self, isa: I, k: usize, multiple: f64) {
+        self.swaps += 1;
+        if !self.journal.push(k, multiple) {
+            self.apply_journal();
+            self.record_subtraction(isa, k, k - 1, multiple);
+            self.record_swap(k);
+        }
     }
 
     /// Brings the transformation up to date. Every reduction but the sweeps needs that.

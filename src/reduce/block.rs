@@ -36,6 +36,9 @@ pub fn tour(
     let coefficients = scratch.take(basis.n())?;
     let mut changed = false;
     for start in 0..basis.n() - 1 {
+        if !basis.may_swap() {
+            return Ok(false);
+        }
         let columns = start..basis.n().min(start + block);
         let coefficients = &mut coefficients[..columns.len()];
         let bound = delta * basis.factor.d()[start];

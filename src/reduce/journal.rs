@@ -23,18 +23,20 @@ pub struct Journal<'s> {
     len: usize,
 }
 
-/// Enough for the sweeps of most GNSS epochs. A full journal is applied and starts again.
-const ENTRIES_PER_UNKNOWN: usize = 16;
+/// Enough for the sweeps of most GNSS epochs and networks. A full journal is applied and starts again.
+fn capacity(n: usize) -> usize {
+    n * (n / 4).max(16)
+}
 
 impl<'s> Journal<'s> {
     pub fn scratch_size(n: usize) -> ScratchSize {
-        array_size::<Entry>(ENTRIES_PER_UNKNOWN * n)
+        array_size::<Entry>(capacity(n))
     }
 
     #[inline(always)]
     pub fn new(n: usize, scratch: &mut Scratch<'s>) -> Result<Self> {
         assert!(0 < n && n <= u16::MAX.into());
-        Ok(Self { entries: scratch.take(ENTRIES_PER_UNKNOWN * n)?, n, len: 0 })
+        Ok(Self { entries: scratch.take(capacity(n))?, n, len: 0 })
     }
 
     pub fn len(&self) -> usize {

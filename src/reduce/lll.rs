@@ -12,7 +12,7 @@ use crate::linalg::scalar::Halves;
 pub fn lll(basis: &mut Basis, delta: f64, halves: Halves) {
     dispatch!(basis.cpu, |isa| {
         let (mut k, mut last_swap) = (1, 1);
-        while k < basis.n() && basis.is_exact() {
+        while k < basis.n() && basis.may_swap() {
             if k >= last_swap {
                 basis.size_reduce(isa, k, halves);
             }

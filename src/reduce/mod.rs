@@ -17,3 +17,4 @@ pub mod partial;
 pub mod potential;
 pub mod sweep;
 pub mod unimodular;
+pub mod window;

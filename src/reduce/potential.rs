@@ -13,7 +13,7 @@ use crate::linalg::scalar::{Halves, square};
 pub fn potential(basis: &mut Basis, delta: f64) {
     dispatch!(basis.cpu, |isa| {
         let mut k = 1;
-        while k < basis.n() && basis.is_exact() {
+        while k < basis.n() && basis.may_swap() {
             basis.size_reduce(isa, k, Halves::TowardZero);
             let d = &basis.factor.d()[..k + 1];
             let (mut sq_length, mut change, mut least, mut position) = (d[k], 1.0, delta, k);

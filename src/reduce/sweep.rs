@@ -7,6 +7,7 @@
 use super::basis::{Basis, exchange, swap_pays};
 use super::journal::Journal;
 use super::lll::size_reduce;
+use super::window;
 use crate::error::Result;
 use crate::linalg::factor::{Factor, Form};
 use crate::linalg::isa::{Isa, Portable, dispatch};
@@ -33,8 +34,11 @@ enum Stop {
 
 /// Afterwards no swap pays. The exchanges may still be in the journal.
 pub fn sweep(basis: &mut Basis, delta: f64, mut scratch: Scratch) -> Result<()> {
+    if basis.n() >= window::LEAST_ORDER {
+        return sweep_by_windows(basis, delta, scratch);
+    }
     let pairs = scratch.take(basis.n() / 2 + 1)?;
-    loop {
+    while basis.may_swap() {
         let Basis { cpu, form, factor, target, journal, .. } = basis;
         let noted = journal.len();
         let stop = dispatch!(*cpu, |isa| {
@@ -52,11 +56,27 @@ pub fn sweep(basis: &mut Basis, delta: f64, mut scratch: Scratch) -> Result<()> 
             basis.apply_journal();
             basis.subtract_and_swap(Portable, k, round(basis.factor.above(k - 1, k)));
         }
-        if dispatch!(basis.cpu, |_isa| max_abs(basis.factor.rows())) > TOLERATED_GROWTH {
-            basis.apply_journal();
-            size_reduce(basis);
-        }
-        basis.check_exact()?;
+        let largest = dispatch!(basis.cpu, |_isa| max_abs(basis.factor.rows()));
+        check_growth(basis, largest);
+    }
+    basis.check_exact()
+}
+
+fn sweep_by_windows(basis: &mut Basis, delta: f64, mut scratch: Scratch) -> Result<()> {
+    // Every pair of neighbours is within a window of one of the two kinds of pass.
+    let (mut idle_passes, mut shifted) = (0, false);
+    while idle_passes < 2 {
+        let largest = window::visit_all(basis, delta, shifted, scratch.nested())?;
+        check_growth(basis, largest);
+        (idle_passes, shifted) = (if largest == 0.0 { idle_passes + 1 } else { 0 }, !shifted);
+    }
+    basis.check_exact()
+}
+
+fn check_growth(basis: &mut Basis, largest: f64) {
+    if largest > TOLERATED_GROWTH {
+        basis.apply_journal();
+        size_reduce(basis);
     }
 }
 

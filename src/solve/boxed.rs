@@ -4,6 +4,7 @@
 //! search around the real relaxation. If the box hardly binds, that takes turns with a search of the
 //! reduced lattice. The best points so far pass from each search to the next.
 
+use super::meter::SwapMeter;
 use super::pass::{self, BoxMethod, Goal};
 use super::task::{Solution, Task};
 use super::{strategy, verify};
@@ -117,13 +118,17 @@ fn search_reduced(
     mut scratch: Scratch,
 ) -> Result<bool> {
     let mut factored = FactoredDesign::new(call.cpu, task.design, true, false, &mut scratch)?;
+    let meter = SwapMeter::start(call, &mut factored.basis);
     factored.stabilize()?;
+    meter.stop(call, &mut factored.basis);
     let Some(binding) = count_binding(&factored, task.region, scratch.nested())? else {
         return Ok(false);
     };
     let allowance = turn.saturating_mul(16) / (1 + binding as u64);
     let mut call = call.with_allowance(allowance);
+    let meter = SwapMeter::start(&call, &mut factored.basis);
     lll(&mut factored.basis, 0.99, Halves::TowardZero);
+    meter.stop(&mut call, &mut factored.basis);
     strategy::reduce_for(&mut call, &mut factored.basis, allowance as f64 / 8.0, scratch.nested())?;
     size_reduce(&mut factored.basis);
     factored.recentre(Region::All, scratch.nested())?;

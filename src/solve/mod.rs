@@ -1,6 +1,7 @@
 //! Whole problems: check, factor, reduce, search, map back, and verify the result.
 
 mod boxed;
+pub mod meter;
 pub mod named;
 pub mod pass;
 pub mod quadratic;

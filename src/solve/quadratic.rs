@@ -1,5 +1,6 @@
 //! min (x − x̂)ᵀW⁻¹(x − x̂) over the integers.
 
+use super::meter::SwapMeter;
 use super::pass::Goal;
 use super::{pass, strategy, verify};
 use crate::engine::{Call, Engine};
@@ -10,9 +11,10 @@ use crate::linalg::scalar::{Halves, round};
 use crate::linalg::scratch::{Scratch, ScratchSize};
 use crate::linalg::view::Matrix;
 use crate::problem::covariance::{Covariance, pivots};
-use crate::problem::points::{Points, Shape};
+use crate::problem::points::{Inspector, Points, Shape};
 use crate::problem::region::Region;
 use crate::problem::tolerance::Tolerance;
+use crate::reduce::basis::Basis;
 use crate::reduce::journal::Journal;
 use crate::reduce::lll::lll;
 use crate::settings::Reduction;
@@ -22,7 +24,7 @@ pub fn scratch_size(n: usize, count: usize) -> ScratchSize {
 }
 
 /// What `find_points` needs.
-pub fn nested_scratch_size(n: usize, count: usize) -> ScratchSize {
+fn nested_scratch_size(n: usize, count: usize) -> ScratchSize {
     let nested = pass::scratch_size(Form::Quadratic, n, count).max(strategy::scratch_size(n));
     Covariance::scratch_size(n, false) + Journal::scratch_size(n) + nested
 }
@@ -49,14 +51,14 @@ pub fn find_points(
     w: Matrix,
     x_hat: &[f64],
     points: &mut Points,
-    mut shape: Option<&mut Shape>,
+    mut inspector: Option<Inspector>,
     mut scratch: Scratch,
 ) -> Result<()> {
     let reduction = call.settings.reduction;
     let pivoting = reduction == Reduction::Default || pivots(reduction)?;
     // Firmware does without the small kernels, whose arrays would fill its stack.
     #[cfg(feature = "std")]
-    if crate::fast::small::solve(&mut call, w, x_hat, points, shape.as_deref_mut()) {
+    if crate::fast::small::solve(&mut call, w, x_hat, points, &mut inspector) {
         return Ok(());
     }
     let mut problem = Covariance::new(call.cpu, w, Some(x_hat), false, &mut scratch)?;
@@ -67,15 +69,21 @@ pub fn find_points(
     });
     if !settled {
         problem.factor_extended()?;
-        if !attempt(&mut call, &mut problem, x_hat, Tolerance::CAREFUL, points, scratch)? {
+        if !attempt(&mut call, &mut problem, x_hat, Tolerance::CAREFUL, points, scratch.nested())? {
             points.outcome = Outcome::PrecisionLost;
         }
     }
-    call.report.swaps += problem.basis.swaps;
-    if let Some(shape) = shape {
-        shape.variances.copy_from_slice(problem.basis.factor.d());
-        shape.sq_separation = problem.cholesky.sq_norm(|i| points.point(0)[i] - points.point(1)[i]);
+    if let Some(inspect) = inspector {
+        let sq_separation = problem.cholesky.sq_norm(|i| points.point(0)[i] - points.point(1)[i]);
+        let mut is_content =
+            |basis: &Basis| inspect(points, Shape { variances: basis.factor.d(), sq_separation });
+        if reduction != Reduction::Default {
+            is_content(&problem.basis);
+        } else {
+            strategy::reduce_until(&mut call, &mut problem.basis, &mut is_content, scratch)?;
+        }
     }
+    call.report.swaps += problem.basis.swaps;
     Ok(())
 }
 
@@ -93,7 +101,9 @@ fn attempt(
     points.found = 0;
     if call.settings.reduction == Reduction::Default {
         if tolerance.is_careful() {
+            let meter = SwapMeter::start(call, &mut problem.basis);
             lll(&mut problem.basis, 0.99, Halves::TowardZero);
+            meter.stop(call, &mut problem.basis);
         }
         strategy::reduce_and_search(
             call,

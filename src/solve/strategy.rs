@@ -4,6 +4,7 @@
 //! up when the rest of its tree, estimated from D and that radius, would cost more than the next
 //! stage. The radius depends on x̂, so the same W gets more reduction when its estimate is poor.
 
+use super::meter::SwapMeter;
 use super::pass::{Goal, search, try_search};
 use crate::engine::Call;
 use crate::error::Result;
@@ -19,6 +20,7 @@ use crate::reduce::block::{ShortVectors, tour};
 use crate::reduce::lll::size_reduce;
 use crate::reduce::potential::potential;
 use crate::reduce::sweep::sweep;
+use crate::reduce::window;
 use crate::search::estimate::{expected_nodes, typical_sq_distance};
 use crate::search::shortest::Shortest;
 use crate::search::tree::Tree;
@@ -51,7 +53,14 @@ const STAGES: [(Stage, f64); 5] = [
 const AFTER_LLL: usize = 2;
 
 impl Stage {
-    fn apply(self, call: &mut Call, basis: &mut Basis, mut scratch: Scratch) -> Result<()> {
+    fn apply(self, call: &mut Call, basis: &mut Basis, scratch: Scratch) -> Result<()> {
+        let meter = SwapMeter::start(call, basis);
+        let result = self.reduce(call, basis, scratch);
+        meter.stop(call, basis);
+        result
+    }
+
+    fn reduce(self, call: &mut Call, basis: &mut Basis, mut scratch: Scratch) -> Result<()> {
         match self {
             Self::Sweep { delta } => return sweep(basis, delta, scratch),
             Self::Potential => {
@@ -73,7 +82,7 @@ impl Stage {
 
 /// What the reductions need beside the search.
 pub fn scratch_size(n: usize) -> ScratchSize {
-    block_scratch_size(n, n.min(LARGEST_BLOCK))
+    block_scratch_size(n, n.min(LARGEST_BLOCK)).max(window::scratch_size(n))
 }
 
 pub fn block_scratch_size(n: usize, block: usize) -> ScratchSize {
@@ -90,7 +99,7 @@ pub fn reduce_and_search(
     mut scratch: Scratch,
 ) -> Result<()> {
     if !lll_reduced {
-        sweep(basis, FIRST_DELTA, scratch.nested())?;
+        Stage::Sweep { delta: FIRST_DELTA }.apply(call, basis, scratch.nested())?;
     }
     // Pohst's order has no first radius of its own.
     let trial_search = if goal.search == Search::Pohst { Search::Default } else { goal.search };
@@ -109,6 +118,9 @@ pub fn reduce_and_search(
         if !hopeless && try_search(call, basis, trial, patience, points, scratch.nested())? {
             return Ok(());
         }
+        if call.nodes_left() == 0 {
+            break;
+        }
         stage.apply(call, basis, scratch.nested())?;
         let free = matches!(goal.region, Region::All) && goal.search == Search::Default;
         if matches!(stage, Stage::Potential) && free && lookahead::applies(basis.form, basis.n()) {
@@ -121,6 +133,23 @@ pub fn reduce_and_search(
         }
     }
     search(call, basis, goal, points, scratch)
+}
+
+/// Sweeps ever more strictly, until the caller `is_content` with the basis or it is LLL-reduced.
+pub fn reduce_until(
+    call: &mut Call,
+    basis: &mut Basis,
+    is_content: &mut dyn FnMut(&Basis) -> bool,
+    mut scratch: Scratch,
+) -> Result<()> {
+    for delta in [0.9, 0.99] {
+        if is_content(basis) {
+            return Ok(());
+        }
+        Stage::Sweep { delta }.apply(call, basis, scratch.nested())?;
+    }
+    is_content(basis);
+    Ok(())
 }
 
 /// Applies to an LLL-reduced basis the stages that pay for a tree of this many `nodes`.

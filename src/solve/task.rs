@@ -1,5 +1,6 @@
 //! One reduction and search of the standard form, repeated more carefully if rounding mattered.
 
+use super::meter::SwapMeter;
 use super::named::{apply, choose, is_unimodular, reduction_scratch_size, sorts};
 use super::pass::Goal;
 use super::{pass, strategy, verify};
@@ -19,8 +20,9 @@ use crate::settings::Reduction;
 
 /// What `Task::run` needs for `columns` columns, however many of them are real.
 pub fn scratch_size(rows: usize, columns: usize, count: usize) -> ScratchSize {
-    let nested =
-        pass::scratch_size(Form::Standard, columns, count).max(reduction_scratch_size(columns));
+    let nested = pass::scratch_size(Form::Standard, columns, count)
+        .max(reduction_scratch_size(columns))
+        .max(strategy::scratch_size(columns));
     FactoredDesign::scratch_size(rows, columns, false) + Journal::scratch_size(columns) + nested
 }
 
@@ -88,6 +90,7 @@ impl Task<'_> {
         let Some(tolerance) = tolerance else { return Ok(false) };
         let goal = Goal::new(region, call.settings.search, tolerance.margin)?;
 
+        let meter = by_stages.then(|| SwapMeter::start(call, &mut factored.basis));
         if careful && is_unimodular(reduction) {
             factored.stabilize()
         } else {
@@ -95,6 +98,9 @@ impl Task<'_> {
         }?;
         if careful || !by_stages {
             apply(call, &mut factored.basis, reduction, region, scratch.nested())?;
+        }
+        if let Some(meter) = meter {
+            meter.stop(call, &mut factored.basis);
         }
         if careful {
             if !region.is_box() {

@@ -94,7 +94,7 @@ fn the_later_searches_agree_with_chang_and_hans() {
     for round in 0..240 {
         let mut case = match round % 6 {
             0 => saturated(20, 6.0, &mut random),
-            1 => mimo(12, 4, 2.0, &mut random),
+            1 => mimo(18, 4, 8.0, &mut random),
             2 => planted(blur(22), 2, 0.5, &mut random),
             3 => BoxCase {
                 upper: Vector::repeat(12, f64::INFINITY),

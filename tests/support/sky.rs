@@ -125,3 +125,13 @@ impl Sky {
 pub fn differenced(n: usize) -> Matrix {
     Matrix::identity(n, n).add_scalar(1.0)
 }
+
+/// W and x̂ of `baselines` baselines from one station, with 30 ambiguities each, and the true integers.
+pub fn network(baselines: usize, epochs: f64, random: &mut Random) -> (Matrix, Vector, Vector) {
+    let one = Sky { ionosphere_sigma: 0.02, ..Sky::typical(16, 2) }.model(random).w / epochs;
+    let between = differenced(baselines) / 2.0;
+    let [root, shared] = [&one, &between].map(|it| it.clone().cholesky().expect("definite").l());
+    let noise = root * random.matrix(30, baselines) * shared.transpose();
+    let truth = random.integers(30 * baselines, 1000);
+    (between.kronecker(&one), &truth + Vector::from_column_slice(noise.as_slice()), truth)
+}

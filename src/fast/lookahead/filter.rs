@@ -51,11 +51,7 @@ fn walk_with<const VECTORS: usize>(
     // Costs are in units of the first radius, so that they fit single precision.
     let (n, unit) = (factor.n(), points.sq_radius());
     let levels: &mut [LevelData<VECTORS>] = scratch.take(n)?;
-    let slack = vectorized(
-        isa,
-        #[inline(always)]
-        || levels::prepare(isa, factor, unit, levels, scratch.nested()),
-    )?;
+    let slack = vectorized!(isa, levels::prepare(isa, factor, unit, levels, scratch.nested()))?;
     if !(slack < MAX_SLACK) {
         return Ok(false);
     }
@@ -66,26 +62,21 @@ fn walk_with<const VECTORS: usize>(
     }
     let mut stack = Stack::new(root, levels, bytes - size_of_val(levels), &mut scratch)?;
 
-    vectorized(
-        isa,
-        #[inline(always)]
-        || {
-            let (mut bound, mut rejected) = (widened(unit), 0);
-            while !stack.is_empty() {
-                let size =
-                    stack.batch_size().min(usize::try_from(node_limit - tree.nodes).unwrap_or(8));
-                if size == 0 || rejected > MAX_REJECTED {
-                    return Ok(false);
-                }
-                tree.nodes += size as u64;
-                stack.expand(isa, size, bound, |row| {
-                    let taken =
-                        tree.offer(|k, target| round(target) + round(row[k].into()), points);
-                    rejected = if taken { 0 } else { rejected + 1 };
-                    bound = widened(points.sq_radius());
-                });
+    vectorized!(isa, {
+        let (mut bound, mut rejected) = (widened(unit), 0);
+        while !stack.is_empty() {
+            let size =
+                stack.batch_size().min(usize::try_from(node_limit - tree.nodes).unwrap_or(8));
+            if size == 0 || rejected > MAX_REJECTED {
+                return Ok(false);
             }
-            Ok(true)
-        },
-    )
+            tree.nodes += size as u64;
+            stack.expand(isa, size, bound, |row| {
+                let taken = tree.offer(|k, target| round(target) + round(row[k].into()), points);
+                rejected = if taken { 0 } else { rejected + 1 };
+                bound = widened(points.sq_radius());
+            });
+        }
+        Ok(true)
+    })
 }

@@ -1,8 +1,8 @@
 //! The pivoted factorization of a small W. Rows keep W's order of columns, so nothing is swapped.
 
-use crate::linalg::cholesky::{is_usable, position_of_least};
 use crate::linalg::isa::{Isa, Quad};
 use crate::linalg::kernels::{quads, quads_mut};
+use crate::linalg::pivot::{is_usable, position_of_least};
 use crate::linalg::scalar::sqrt;
 use crate::linalg::view::Matrix;
 

@@ -13,7 +13,7 @@ use crate::error::Outcome;
 use crate::linalg::isa::{Isa, dispatch};
 use crate::linalg::scalar::INTEGER_LIMIT;
 use crate::linalg::view::Matrix;
-use crate::problem::points::{Points, Shape};
+use crate::problem::points::{Inspector, Points, Shape};
 use crate::problem::tolerance::{SAFETY_FACTOR, Tolerance};
 use crate::settings::{Reduction, Search};
 use band::Band;
@@ -29,7 +29,7 @@ pub fn solve(
     w: Matrix,
     x_hat: &[f64],
     points: &mut Points,
-    shape: Option<&mut Shape>,
+    inspector: &mut Option<Inspector>,
 ) -> bool {
     let applies = (call.settings.reduction, call.settings.search)
         == (Reduction::Default, Search::Default)
@@ -38,11 +38,11 @@ pub fn solve(
         && call.nodes_left() > 2 * NODE_ALLOWANCE;
     match w.rows() {
         ..=8 if applies => {
-            dispatch!(call.cpu, |isa| attempt::<_, 8, 1>(isa, call, w, x_hat, points, shape))
+            dispatch!(call.cpu, |isa| attempt::<_, 8, 1>(isa, call, w, x_hat, points, inspector))
                 .is_some()
         }
         ..=16 if applies => {
-            dispatch!(call.cpu, |isa| attempt::<_, 16, 2>(isa, call, w, x_hat, points, shape))
+            dispatch!(call.cpu, |isa| attempt::<_, 16, 2>(isa, call, w, x_hat, points, inspector))
                 .is_some()
         }
         _ => false,
@@ -57,7 +57,7 @@ fn attempt<I: Isa, const N: usize, const QUADS: usize>(
     w: Matrix,
     x_hat: &[f64],
     points: &mut Points,
-    shape: Option<&mut Shape>,
+    inspector: &mut Option<Inspector>,
 ) -> Option<()> {
     let (n, count) = (x_hat.len().min(N), points.count);
     let mut factors = Factorization::<N>::ZERO;
@@ -89,9 +89,11 @@ fn attempt<I: Isa, const N: usize, const QUADS: usize>(
         (0..n).for_each(|k| x[factors.unknown(k)] = origin[k] + best.z[k][rank]);
     }
     (points.found, points.outcome) = (count, Outcome::Complete);
-    if let Some(shape) = shape {
-        shape.variances.iter_mut().enumerate().for_each(|(k, d)| *d = band.entry(k, 0));
-        shape.sq_separation = factors.sq_norms(isa, n, &best.z, &best.z.map(|z| z[1]))[0];
+    if let Some(inspect) = inspector {
+        let variances: [f64; N] = core::array::from_fn(|k| band.entry(k, 0));
+        let sq_separation = factors.sq_norms(isa, n, &best.z, &best.z.map(|z| z[1]))[0];
+        // These kernels cannot reduce any further, but the general path can.
+        inspect(points, Shape { variances: &variances[..n], sq_separation }).then_some(())?;
     }
     Some(())
 }
