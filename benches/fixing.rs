@@ -75,11 +75,18 @@ fn plot(epochs: &[FieldEpoch]) {
 fn worst_when_true(n: usize, failure_rate: f64) -> f64 {
     let (mut random, mut context, mut worst) = (Random::new(n as u64), Context::new(), 0.0);
     context.set_failure_rate(failure_rate).expect("in range");
-    let samples = ((if n < 100 { 200.0 } else { 40.0 } / failure_rate) as usize).max(5000);
+    let samples = ((if n < 100 { 200.0 } else { 20.0 } / failure_rate) as usize).max(if n < 100 {
+        5000
+    } else {
+        1000
+    });
     for (_, w) in shapes(n, &mut random) {
-        for (untested, ranked) in
-            [(1.5 * failure_rate, true), (5.0 * failure_rate, false), (0.08, true), (0.25, false)]
-        {
+        for (untested, ranked) in [
+            (1.5 * failure_rate, true),
+            ((5.0 * failure_rate).min(0.3), false),
+            (0.08, true),
+            (0.25, false),
+        ] {
             let w = scaled_to_fail(&w, untested);
             worst = f64::max(worst, rates(&mut context, &w, ranked, samples, &mut random).1);
         }

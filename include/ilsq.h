@@ -331,7 +331,8 @@ ilsq_status ilsq_context_set_reduction(ilsq_context *ctx, int32_t reduction);
 ilsq_status ilsq_context_set_search(ilsq_context *ctx, int32_t search);
 
 // Limits the nodes of each call to a positive number. A search always goes on to its first points,
-// which takes n + count - 1 nodes, or up to n * count under a constraint.
+// which takes n + count - 1 nodes, or up to n * count under a constraint. In the solve and resolve
+// calls the default reduction is bounded too: each swap beyond a free allowance counts as a node.
 ilsq_status ilsq_context_set_node_limit(ilsq_context *ctx, uint64_t node_limit);
 
 // Sets delta for LLL, PLLL and the effective LLL; the default is 1. Values in (0.25, 1] are
@@ -382,7 +383,8 @@ double ilsq_context_min_ratio(const ilsq_context *ctx);
 // The smallest subset that the resolve calls fix.
 size_t ilsq_context_min_fixed(const ilsq_context *ctx);
 
-// The integers that the last call's searches accepted, at any level.
+// The integers that the last call's searches accepted, at any level, and the swaps that were charged
+// to the node limit.
 uint64_t ilsq_context_nodes(const ilsq_context *ctx);
 
 // The swaps of neighbouring columns that the last call made.

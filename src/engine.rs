@@ -13,9 +13,10 @@ use core::mem::MaybeUninit;
 pub enum Memory {
     /// The caller's, for as long as the context lives.
     Fixed(&'static mut [MaybeUninit<Block>]),
-    /// The spare capacity of an empty vector, which grows on demand.
+    /// The spare capacity of an empty vector, which grows on demand. It is aligned by hand, because
+    /// an aligned allocation takes a tenth of a small problem's time.
     #[cfg(feature = "std")]
-    Heap(std::vec::Vec<Block>),
+    Heap(std::vec::Vec<u8>),
 }
 
 impl Memory {
@@ -36,12 +37,19 @@ impl Memory {
             Self::Fixed(memory) => memory.get_mut(..blocks).ok_or(Error::ScratchTooSmall),
             #[cfg(feature = "std")]
             Self::Heap(vector) => {
-                if vector.capacity() < blocks {
+                let needed = blocks.saturating_add(1).saturating_mul(size_of::<Block>());
+                if vector.capacity() < needed {
                     let mut larger = std::vec::Vec::new();
-                    larger.try_reserve_exact(blocks).map_err(|_| Error::OutOfMemory)?;
+                    larger.try_reserve_exact(needed).map_err(|_| Error::OutOfMemory)?;
                     *vector = larger;
                 }
-                Ok(&mut vector.spare_capacity_mut()[..blocks])
+                let spare = vector.spare_capacity_mut().as_mut_ptr();
+                // SAFETY: the spare capacity is one block more than is lent, which covers the
+                // alignment, and any bytes are a valid `MaybeUninit`.
+                Ok(unsafe {
+                    let first = spare.add(spare.addr().wrapping_neg() % align_of::<Block>());
+                    core::slice::from_raw_parts_mut(first.cast(), blocks)
+                })
             }
         }
     }

@@ -119,7 +119,8 @@ pub(crate) fn check_failure_rate(failure_rate: f64) -> Result<()> {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Report {
-    /// The integers that searches accepted, at any level, those of a block reduction included.
+    /// The integers that searches accepted, at any level, those of a block reduction included, and
+    /// the swaps that were charged to the node limit.
     pub nodes: u64,
     /// The swaps of neighbouring columns.
     pub swaps: u64,

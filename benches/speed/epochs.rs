@@ -6,7 +6,7 @@ use crate::support::plot::{Panel, draw};
 use crate::support::random::Random;
 use crate::support::recorded::{REAL_SETS, load};
 use crate::support::sky::Sky;
-use crate::support::{Matrix, Vector};
+use crate::support::{Matrix, Vector, field};
 use crate::timing::{Timings, geometric_mean, seconds_of};
 use std::collections::BTreeMap;
 
@@ -43,15 +43,18 @@ fn sets() -> Vec<Set> {
             load(name)?.into_iter().map(|it| (it.w, it.x_hat)).collect(),
         ))
     });
+    let urban = ["urban_3f_inst", "urban_3f_cont"].into_iter().filter_map(|name| {
+        let epochs = field::load(name)?.into_iter().map(|it| (it.epoch.model.w, it.epoch.x_hat));
+        Some(Set::new(name.into(), true, epochs.collect()))
+    });
     let mut random = Random::new(1);
-    let skies =
-        [(8, 1, 0.0), (9, 2, 0.0), (16, 2, 0.0), (14, 3, 0.02), (21, 3, 0.0), (31, 2, 0.005)];
+    let skies = [(8, 1, 0.0), (11, 2, 0.0), (16, 2, 0.0), (14, 3, 0.02), (21, 3, 0.0)];
     let simulated = skies.map(|(satellites, frequencies, ionosphere_sigma)| {
         let sky = Sky { ionosphere_sigma, ..Sky::typical(satellites, frequencies) };
         let name = format!("simulated_{satellites}x{frequencies}");
         Set::new(name, false, (0..200).map(|_| sky.epoch(&mut random)).collect())
     });
-    real.chain(simulated).collect()
+    real.chain(urban).chain(simulated).collect()
 }
 
 fn pass(lambda: Lambda, problems: &[(Matrix, Vector)]) -> impl Iterator<Item = f64> {
@@ -113,7 +116,9 @@ pub fn run() {
         }
     }
 
-    println!("\n| set | n | ilsq mean µs | median | 99% | RTKLIB mean µs | median | 99% | ratio |");
+    println!(
+        "\n| set | n | ilsq mean µs | median | worst | RTKLIB mean µs | median | worst | ratio |"
+    );
     println!("{}|", "| --- ".repeat(9));
     for set in &sets {
         let ((least, most), [ours, theirs]) =

@@ -36,7 +36,7 @@ pub fn run() {
     else {
         return;
     };
-    println!("\n| set | ilsq mean ms | median | 99% | fplll mean ms | median | 99% | ratio |");
+    println!("\n| set | ilsq mean ms | median | worst | fplll mean ms | median | worst | ratio |");
     println!("{}|", "| --- ".repeat(8));
     compare(&fplll, "degraded, 2 points; fplll LLL", &degraded, 0, |problem| {
         let (points, _) = two_candidates(ilsq_lambda, &problem.w, &problem.x_hat).expect("proved");
@@ -53,4 +53,13 @@ pub fn run() {
             );
         });
     }
+    let forms = hard.iter().map(|it| context.to_standard(&it.w, &it.x_hat.map(|x| x - x.round())));
+    let forms: Vec<_> = forms.collect::<Result<_, _>>().expect("converted");
+    let mut in_turn = forms.iter().cycle();
+    compare(&fplll, "hard, standard form, 1 point; fplll BKZ-20", &hard, 20, |problem| {
+        let form = in_turn.next().expect("endless");
+        let best = context.solve_standard(&form.a, &form.y, 1).expect("solved");
+        assert_eq!(best.outcome, Outcome::Complete);
+        assert_close(best.sq_norms[0], problem.sq_norms[0], 1e-6);
+    });
 }

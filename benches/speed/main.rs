@@ -9,7 +9,9 @@ mod cases;
 mod epochs;
 mod hard;
 mod matlab;
-mod scaling;
+mod networks;
+mod paths;
+mod resolve;
 mod timing;
 
 fn main() {
@@ -17,9 +19,11 @@ fn main() {
         std::env::args().skip(1).filter(|word| !word.starts_with('-') && word != "plot").collect();
     let sections: [(&str, fn()); _] = [
         ("epochs", epochs::run),
+        ("resolve", resolve::run),
         ("hard", hard::run),
         ("cases", cases::run),
-        ("scaling", scaling::run),
+        ("networks", networks::run),
+        ("paths", paths::run),
         ("matlab", matlab::run),
         ("boxes", boxes::run),
     ];

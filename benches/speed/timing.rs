@@ -31,9 +31,9 @@ impl Timings {
         self.typical().iter().sum::<f64>() / self.by_problem.len() as f64
     }
 
-    /// The mean, median and 99th percentile over the problems, as table cells.
+    /// The mean, median and worst over the problems, as table cells.
     pub fn cells(&self, unit: f64) -> String {
-        let [median, worst] = [0.5, 0.99].map(|fraction| quantile(self.typical(), fraction) / unit);
+        let [median, worst] = [0.5, 1.0].map(|fraction| quantile(self.typical(), fraction) / unit);
         format!("{:.2} | {median:.2} | {worst:.2}", self.mean() / unit)
     }
 }

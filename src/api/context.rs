@@ -41,7 +41,8 @@ impl Context {
     }
 
     /// Limits the nodes of each call to a positive number. A search always goes on to its first
-    /// points, which takes n + count − 1 nodes, or up to n·count under a constraint.
+    /// points, which takes n + count − 1 nodes, or up to n·count under a constraint. In the solve
+    /// and resolve calls each swap of the default reduction beyond a free allowance counts as a node.
     ///
     /// # Errors
     /// [`Error::BadParameter`] for zero.

@@ -13,7 +13,8 @@ unsafe fn last_error(ctx: *const ilsq_context) -> Option<Error> {
     read(ctx, |context| context.last_call)?.err()
 }
 
-/// The integers that the last call's searches accepted, at any level.
+/// The integers that the last call's searches accepted, at any level, and the swaps that were charged
+/// to the node limit.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_context_nodes(ctx: *const ilsq_context) -> u64 {
     read(ctx, |context| context.engine.report.nodes).unwrap_or(0)

@@ -119,7 +119,8 @@ pub unsafe extern "C" fn ilsq_context_set_search(
 }
 
 /// Limits the nodes of each call to a positive number. A search always goes on to its first points,
-/// which takes n + count - 1 nodes, or up to n * count under a constraint.
+/// which takes n + count - 1 nodes, or up to n * count under a constraint. In the solve and resolve
+/// calls the default reduction is bounded too: each swap beyond a free allowance counts as a node.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_context_set_node_limit(
     ctx: *mut ilsq_context,

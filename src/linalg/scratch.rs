@@ -47,6 +47,10 @@ impl<'s> Scratch<'s> {
         Scratch { free: self.free }
     }
 
+    pub fn free_bytes(&self) -> usize {
+        size_of_val(self.free)
+    }
+
     /// `len` default values.
     #[cfg_attr(feature = "std", inline(always))]
     pub fn take<T: Copy + Default>(&mut self, len: usize) -> Result<&'s mut [T]> {

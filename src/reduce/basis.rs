@@ -118,6 +118,13 @@ impl<'s> Basis<'s> {
         self.x_to_z.as_ref().map_or(f64::NAN, |x_to_z| x_to_z.column(column)[row])
     }
 
+    /// What a unit step costs at each level of a search, root first.
+    #[inline(always)]
+    pub fn weights(&self) -> impl Iterator<Item = f64> + Clone {
+        let (form, d) = (self.form, self.factor.d());
+        (0..d.len()).map(move |level| form.weight(d[form.unknown_at_level(level, d.len())]))
+    }
+
     /// No two integer points are closer than this, in squared distance.
     #[inline(always)]
     pub fn resolution(&self) -> f64 {

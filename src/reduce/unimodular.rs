@@ -93,7 +93,7 @@ impl<'s> Unimodular<'s> {
 
     #[cold]
     fn tightened_bound(&mut self, target: usize, source: usize, multiple: f64) -> f64 {
-        for column in 0..self.columns.len() {
+        for column in [target, source] {
             self.columns[column].bound = max_abs(self.column(column));
         }
         let bound = self.columns[target].bound + multiple.abs() * self.columns[source].bound;

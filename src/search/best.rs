@@ -141,6 +141,13 @@ impl Collector for Best<'_> {
     }
 
     fn collect(&mut self, path: Path, sq_distance: f64) {
+        self.insert(path.integers(), sq_distance);
+    }
+}
+
+impl Best<'_> {
+    /// Takes the point with these integers, root first, if it is among the best so far.
+    pub fn insert(&mut self, integers: impl Iterator<Item = f64>, sq_distance: f64) {
         self.arrivals = self.arrivals.saturating_add(1);
         let mut entry = Entry { sq_distance, arrival: self.arrivals, slot: self.len as u32 };
         if self.is_full() {
@@ -158,7 +165,7 @@ impl Collector for Best<'_> {
             sift_up(&mut self.heap[..self.len]);
         }
         let point = &mut self.points[entry.slot as usize * self.width..][..self.width];
-        point.iter_mut().zip(path.integers()).for_each(|(z, integer)| *z = integer);
+        point.iter_mut().zip(integers).for_each(|(z, integer)| *z = integer);
     }
 }
 
@@ -182,5 +189,59 @@ fn sift_down(heap: &mut [Entry]) {
         }
         heap.swap(parent, child);
         parent = child;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::engine::{Engine, Memory};
+
+    /// Offers these distances to a list of two with a margin of 1%, and lets `check` see it.
+    fn after(distances: &[f64], check: impl Fn(&mut Best)) {
+        let mut engine = Engine::new(Memory::growing());
+        let mut best = Best::new(1, 2, &mut engine.begin(100).unwrap().1).unwrap();
+        best.reset(900.0, 0.01);
+        distances.iter().for_each(|&it| best.insert([it].into_iter(), it));
+        check(&mut best);
+    }
+
+    #[test]
+    fn the_radius_reaches_to_the_nearest_point_left_out_unless_that_ties() {
+        let radii: [(&[f64], f64); 6] = [
+            (&[300.0], 900.0),
+            (&[300.0, 100.0], 303.0),
+            (&[300.0, 100.0, 302.0], 302.0),
+            (&[302.0, 100.0, 300.0, 301.0], 301.0),
+            (&[300.0, 100.0, 300.0 + 1e-9], 300.0 + 1e-9),
+            (&[300.0, 100.0, 300.0 + 1e-12], 300.0),
+        ];
+        for (distances, radius) in radii {
+            after(distances, |best| assert_eq!(best.sq_radius(), radius));
+        }
+        after(&[300.0, 100.0, 200.0], |best| {
+            best.sort();
+            assert_eq!(
+                (best.point(0)[0], best.point(1)[0], best.nearest_left_out),
+                (100.0, 200.0, 300.0)
+            );
+        });
+    }
+
+    #[cfg(all(feature = "std", target_arch = "x86_64"))]
+    #[test]
+    fn a_tie_is_two_neighbours_within_the_margin() {
+        let ties: [(&[f64], bool); 4] = [
+            (&[100.0, 100.9], true),
+            (&[100.0, 101.1], false),
+            (&[100.0, 300.0, 302.9], true),
+            (&[100.0, 300.0, 303.1], false),
+        ];
+        for (distances, tied) in ties {
+            after(distances, |best| {
+                best.sort();
+                assert_eq!(best.has_tie(), tied);
+            });
+        }
     }
 }

@@ -28,3 +28,10 @@ pub fn typical_sq_distance(weights: impl Iterator<Item = f64>) -> f64 {
         weights.fold((0, 0), |(n, bits), weight| (n + 1, bits + (weight.to_bits() >> 32)));
     f64::from_bits((bits / n.max(1)) << 32) * (n + 5) as f64 / (TAU * E)
 }
+
+/// The nodes that a walk is likely to visit if its radius is `sq_radius` now. A radius far above the
+/// typical distance will soon shrink.
+#[inline(always)]
+pub fn expected_nodes_from(weights: impl Iterator<Item = f64> + Clone, sq_radius: f64) -> f64 {
+    expected_nodes(weights.clone(), sq_radius.min(1.1 * typical_sq_distance(weights)))
+}

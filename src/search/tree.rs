@@ -1,6 +1,6 @@
 //! The search tree of a triangular problem, and the depth-first walk over it.
 
-use super::estimate::{expected_nodes, typical_sq_distance};
+use super::estimate::expected_nodes_from;
 use super::level::{Choice, Level};
 use super::order::Order;
 use crate::error::Result;
@@ -198,30 +198,8 @@ impl<'s> Tree<'s> {
         self.weight(level) * square(target - round(target)) * (1.0 + sum_error(self.depth()))
     }
 
-    /// The nodes that a walk is likely to visit if its radius is `sq_radius` now. A radius far above
-    /// the typical distance will soon shrink.
     pub fn expected_nodes(&self, sq_radius: f64) -> f64 {
-        let weights = self.frames.iter().map(|frame| frame.level.weight);
-        expected_nodes(weights.clone(), sq_radius.min(1.1 * typical_sq_distance(weights)))
-    }
-
-    /// Hands `points` the point whose integers are `z(level, target)`, if it is within their radius.
-    /// Returns whether it was. A walk cannot go on after this.
-    #[cfg(all(feature = "std", target_arch = "x86_64"))]
-    pub fn offer(&mut self, z: impl Fn(usize, f64) -> f64, points: &mut dyn Collector) -> bool {
-        let mut cost = 0.0;
-        for k in 0..self.depth() {
-            let terms = self.slopes.on(k).zip(&*self.feeds);
-            let (target, level) = (self.target(k), &mut self.frames[k].level);
-            level.centre = terms.fold(target, |sum, (slope, feed)| sum + slope * feed);
-            (level.z, level.above) = (z(k, target), cost);
-            (cost, self.feeds[k]) = (level.cost(level.z), level.z - level.centre);
-        }
-        let within = cost < points.sq_radius();
-        if within {
-            points.collect(Path(self.frames), cost);
-        }
-        within
+        expected_nodes_from(self.frames.iter().map(|frame| frame.level.weight), sq_radius)
     }
 
     /// Walks until the tree is exhausted, which returns true, or until `nodes` reaches `node_limit`.

@@ -3,11 +3,8 @@
 use crate::engine::Call;
 use crate::reduce::basis::Basis;
 
-/// The swaps that a call gets for nothing. They take no longer than a few factorizations, and are
-/// several times what GNSS epochs and networks need.
-fn free_swaps(n: usize) -> u64 {
-    20_000 + (n as u64).pow(2) / 4
-}
+/// The swaps that any call on up to 100 unknowns gets for nothing. GNSS epochs need a few hundred.
+const FREE_SWAPS: u64 = 20_000;
 
 /// Limits a basis's swaps while it runs. Each swap beyond the free ones costs one node.
 #[must_use]
@@ -17,9 +14,22 @@ pub struct SwapMeter {
 }
 
 impl SwapMeter {
+    /// For the reductions that size-reduce. Each of their swaps can cost O(n²), so a large problem
+    /// gets fewer for nothing.
     pub fn start(call: &Call, basis: &mut Basis) -> Self {
+        let n = basis.n().max(100) as u64;
+        Self::with_free(FREE_SWAPS * 100 * 100 / (n * n), call, basis)
+    }
+
+    /// For the sweeps, whose swaps cost O(n). The free ones take about as long as a few
+    /// factorizations, and are more than a network of baselines needs.
+    pub fn for_sweeps(call: &Call, basis: &mut Basis) -> Self {
+        Self::with_free(FREE_SWAPS + (basis.n() as u64).pow(2) / 4, call, basis)
+    }
+
+    fn with_free(free: u64, call: &Call, basis: &mut Basis) -> Self {
         // The report has the swaps of the call's earlier bases, and not yet those of this one.
-        let charged_from = free_swaps(basis.n()).saturating_sub(call.report.swaps).max(basis.swaps);
+        let charged_from = free.saturating_sub(call.report.swaps).max(basis.swaps);
         basis.swap_limit = charged_from.saturating_add(call.nodes_left());
         Self { charged_from }
     }

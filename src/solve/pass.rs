@@ -65,11 +65,11 @@ impl<'a> Goal<'a> {
 pub fn scratch_size(form: Form, n: usize, count: usize) -> ScratchSize {
     let constraint =
         constrained_scratch_size(n) + bounds_scratch_size(n).max(InEllipsoid::scratch_size(n));
-    let constraint = constraint.max(mapped_box::scratch_size(n));
     let constraint =
-        if form == Form::Standard { constraint } else { lookahead::scratch_size(form, n) };
-    Best::scratch_size(n, count)
-        + (Tree::scratch_size(n, form == Form::Standard) + constraint).max(array_size::<Quad>(n))
+        if form == Form::Standard { constraint.max(mapped_box::scratch_size(n)) } else { 0 };
+    let walk = (Tree::scratch_size(n, form == Form::Standard) + constraint)
+        .max(lookahead::scratch_size(form, n));
+    Best::scratch_size(n, count) + walk.max(array_size::<Quad>(n))
 }
 
 /// Searches to the end or to the node limit, and sets `points.outcome`.
@@ -193,7 +193,7 @@ fn widen_until_full(
     best: &mut Best,
     mut scratch: Scratch,
 ) -> Result<bool> {
-    let (largest, weights) = (best.sq_radius(), basis.factor.d().iter().rev().copied());
+    let (largest, weights) = (best.sq_radius(), basis.weights());
     let mut watch = mapped_box::watch_tightest(basis, goal.region, &mut scratch)?;
     let mut inside = InsideOnly::new(best, basis, goal.region, &mut scratch)?;
     tree.set_floors(Tree::isolated_cost);

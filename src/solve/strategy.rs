@@ -3,6 +3,8 @@
 //! Each stage reduces further and starts a search within the radius found so far. The search gives
 //! up when the rest of its tree, estimated from D and that radius, would cost more than the next
 //! stage. The radius depends on x̂, so the same W gets more reduction when its estimate is poor.
+//!
+//! `ilsq_without` turns a tuned path off, so that `benches/paths.sh` can show what it is worth.
 
 use super::meter::SwapMeter;
 use super::pass::{Goal, search, try_search};
@@ -18,6 +20,7 @@ use crate::problem::region::Region;
 use crate::reduce::basis::Basis;
 use crate::reduce::block::{ShortVectors, tour};
 use crate::reduce::lll::size_reduce;
+use crate::reduce::partial::partial;
 use crate::reduce::potential::potential;
 use crate::reduce::sweep::sweep;
 use crate::reduce::window;
@@ -54,7 +57,12 @@ const AFTER_LLL: usize = 2;
 
 impl Stage {
     fn apply(self, call: &mut Call, basis: &mut Basis, scratch: Scratch) -> Result<()> {
-        let meter = SwapMeter::start(call, basis);
+        let start = if matches!(self, Self::Sweep { .. }) {
+            SwapMeter::for_sweeps
+        } else {
+            SwapMeter::start
+        };
+        let meter = start(call, basis);
         let result = self.reduce(call, basis, scratch);
         meter.stop(call, basis);
         result
@@ -62,6 +70,13 @@ impl Stage {
 
     fn reduce(self, call: &mut Call, basis: &mut Basis, mut scratch: Scratch) -> Result<()> {
         match self {
+            Self::Sweep { delta } if cfg!(ilsq_without = "sweeps") => partial(basis, delta),
+            Self::Sweep { delta } if cfg!(ilsq_without = "journal") => {
+                sweep(basis, delta, scratch)?;
+                basis.apply_journal();
+            }
+            Self::Potential if cfg!(ilsq_without = "potential") => basis.apply_journal(),
+            Self::Blocks { .. } if cfg!(ilsq_without = "blocks") => {}
             Self::Sweep { delta } => return sweep(basis, delta, scratch),
             Self::Potential => {
                 basis.apply_journal();
@@ -123,7 +138,7 @@ pub fn reduce_and_search(
         }
         stage.apply(call, basis, scratch.nested())?;
         let free = matches!(goal.region, Region::All) && goal.search == Search::Default;
-        if matches!(stage, Stage::Potential) && free && lookahead::applies(basis.form, basis.n()) {
+        if matches!(stage, Stage::Potential) && free && lookahead::applies(basis.n()) {
             // The look-ahead walk needs small slopes and a radius.
             size_reduce(basis);
             if !points.is_full() && try_search(call, basis, goal, 0.0, points, scratch.nested())? {
@@ -171,10 +186,9 @@ fn least_nodes(basis: &Basis, points: &Points) -> f64 {
     if points.count == 1 {
         return 0.0;
     }
-    let (form, d) = (basis.form, basis.factor.d());
-    let weight = |level| form.weight(d[form.unknown_at_level(level, d.len())]);
     // A step at the last level is a lattice vector too.
-    let (weights, last_step) = ((0..d.len()).map(weight), weight(d.len() - 1));
+    let (weights, last) = (basis.weights(), basis.form.unknown_at_level(basis.n() - 1, basis.n()));
+    let last_step = basis.form.weight(basis.factor.d()[last]);
     expected_nodes(weights.clone(), typical_sq_distance(weights).min(last_step))
 }
 

@@ -34,6 +34,15 @@ fn both_walks_find_the_same_points() {
             contexts.each_mut().map(|it| it.solve_quadratic(&w, &x_hat, count).unwrap());
         assert_eq!((&native.points, native.outcome), (&portable.points, Outcome::Complete));
         assert_close(native.sq_norms[count - 1], portable.sq_norms[count - 1], 1e-9);
+        let form = Context::new().to_standard(&w, &x_hat.map(|x| x - x.round())).unwrap();
+        let standard = Context::new().solve_standard(&form.a, &form.y, count).unwrap();
+        assert!(
+            standard
+                .points
+                .column_iter()
+                .zip(native.points.column_iter())
+                .all(|(a, b)| b - a == x_hat.map(f64::round))
+        );
         let looked_ahead = contexts[0].report().nodes != contexts[1].report().nodes;
         if looked_ahead && contexts[1].report().nodes < 200_000 {
             assert_enumeration_agrees(&native, &w, &x_hat);

@@ -16,6 +16,7 @@ mod estimators;
 mod firmware;
 mod fuzz;
 mod header;
+mod large_problems;
 mod large_trees;
 mod layout;
 mod octave;

@@ -64,8 +64,8 @@ fn the_small_kernels_agree_with_the_general_path_at_every_size() {
     let (mut random, mut contexts) = (Random::new(8), [(); 3].map(|()| Context::new()));
     contexts[1].set_portable(true);
     contexts[2].set_reduction(Reduction::Lambda);
-    for round in 0..1800 {
-        let (n, count) = (1 + round % 18, random.size(1, 2));
+    for round in 0..1300 {
+        let (n, count) = (1 + round % 26, random.size(1, 2));
         let (w, x_hat) = quadratic_case([1, 2, 4, 5, 7][round % 5], n, &mut random);
         let [native, portable, general] =
             contexts.each_mut().map(|it| it.solve_quadratic(&w, &x_hat, count).unwrap());

@@ -1,99 +1,138 @@
 //! What the look-ahead walk knows of each level, and how far single precision can lead it astray.
 
-use super::row::{Row, round_eight};
+use super::sizes::LARGEST;
 use crate::error::Result;
-use crate::linalg::factor::Factor;
-use crate::linalg::scalar::sqrt;
+use crate::linalg::factor::Form;
+use crate::linalg::scalar::round;
 use crate::linalg::scratch::Scratch;
-use pulp::x86::V3;
-use pulp::{Simd, cast, f32x8};
+use crate::reduce::basis::Basis;
 
-/// The bound looks at this many vectors of levels. The ones further down add little.
-const WINDOW: usize = 3;
+/// The bound looks at this many levels. Those further down add less than they cost.
+pub const WINDOW: usize = 8;
 
-#[derive(Clone, Copy, Default)]
-pub struct LevelData<const VECTORS: usize> {
-    /// With a one on the diagonal, which turns the level's centre into its integer.
-    pub slopes: Row<VECTORS>,
-    /// The levels below cost at least Σ floor·(distance to an integer)², from vector `first` on.
-    floors: Row<WINDOW>,
-    first: usize,
-    pub weight: f32,
+/// Costs are in multiples of the first squared radius, so that they fit single precision.
+pub struct Levels<'s> {
+    /// For each level in turn, how its residual moves the centre of each level below.
+    slopes: &'s mut [f32],
+    /// The levels below cost at least Σ floor·(distance from the centre to an integer)².
+    pub floors: &'s mut [[f32; WINDOW]],
+    pub weights: &'s mut [f32],
+    /// Each level's real estimate. The walk measures from the integers nearest to these.
+    pub estimates: &'s mut [f64],
+    /// How much rounding can add to a distance of at most one.
+    pub slack: f64,
 }
 
-impl<const VECTORS: usize> LevelData<VECTORS> {
-    /// The terms of the bound on the levels below, if this one's integer leaves this residual.
+impl<'s> Levels<'s> {
+    /// `unit` is the first squared radius.
     #[inline(always)]
-    pub fn costs_below(&self, isa: V3, row: &Row<VECTORS>, residual: f32) -> f32x8 {
-        let mut sum = isa.splat_f32x8(0.0);
-        for (i, &floors) in self.floors.0.iter().enumerate() {
-            let centres =
-                row.plus(isa, residual, &self.slopes, self.first.min(VECTORS - WINDOW) + i);
-            let distances = isa.sub_f32x8(centres, round_eight(isa, centres));
-            sum = isa.mul_add_f32x8(isa.mul_f32x8(distances, cast(floors)), distances, sum);
-        }
-        sum
-    }
-}
-
-/// Fills `levels`, with costs in multiples of `unit`. Returns how much rounding can add to a distance
-/// of at most one.
-#[inline(always)]
-pub fn prepare<const VECTORS: usize>(
-    isa: V3,
-    factor: &Factor,
-    unit: f64,
-    levels: &mut [LevelData<VECTORS>],
-    mut scratch: Scratch,
-) -> Result<f64> {
-    let n = factor.n();
-    // The covariance of the levels below k, given the others, and one over their deviations.
-    let covariance: &mut [Row<VECTORS>] = scratch.take(n)?;
-    let (mut variances, mut scales) = ([0.0_f32; 64], Row::<VECTORS>::default());
-    for (k, level) in levels.iter_mut().enumerate().rev() {
-        // By Gershgorin, the covariance within the window is below the diagonal matrix of its scaled
-        // absolute row sums. Leaving out the other levels can only lower the cost.
-        let first = ((k + 1) / 8).min(VECTORS - WINDOW);
-        for (j, row) in covariance.iter().enumerate().take(8 * (first + WINDOW)).skip(k + 1) {
-            let mut sum = isa.splat_f32x8(0.0);
-            for i in first..first + WINDOW {
-                sum = isa.mul_add_f32x8(isa.abs_f32x8(cast(row.0[i])), cast(scales.0[i]), sum);
-            }
-            // The last factor covers the rounding errors of the covariance and of the bound itself.
-            level.floors.0.as_flattened_mut()[j - 8 * first] =
-                scales.0.as_flattened()[j] / isa.reduce_sum_f32s(sum) * 0.999;
-        }
-
-        let (variance, slopes) = ((factor.d()[k] * unit) as f32, level.slopes.0.as_flattened_mut());
-        slopes.iter_mut().zip(factor.row(k)).for_each(|(slope, &u)| *slope = u as f32);
-        (slopes[k], level.weight, level.first) = (1.0, 1.0 / variance, first);
-        for (j, row) in covariance.iter_mut().enumerate().skip(k) {
-            let slope = level.slopes.0.as_flattened()[j];
-            for i in 0..VECTORS {
-                row.0[i] = cast(row.plus(isa, variance * slope, &level.slopes, i));
-            }
-            variances[j] += variance * slope * slope;
-            scales.0.as_flattened_mut()[j] = 1.0 / variances[j].sqrt();
-        }
-    }
-
-    // Rounding acts as a shift of each target: k + 3 errors in sums that Cauchy and Schwarz bound. A
-    // unit shift of target k moves a distance by at most the length of basis vector k, which comes
-    // from row k of U⁻¹. Twice the unit roundoff leaves room for the errors of this estimate.
-    let (inverse, mut slack) = (covariance, 1e-5);
-    for k in (0..n).rev() {
-        let mut row = Row::default();
-        row.0.as_flattened_mut()[k] = 1.0;
-        for (below, slope) in inverse.iter().zip(levels[k].slopes.0.as_flattened()).skip(k + 1) {
-            for i in 0..VECTORS {
-                row.0[i] = cast(row.plus(isa, -slope, below, i));
+    pub fn new(basis: &Basis, unit: f64, scratch: &mut Scratch<'s>) -> Result<Self> {
+        let (n, factor) = (basis.n(), &basis.factor);
+        let mut levels = Self {
+            slopes: scratch.take(n * (n - 1) / 2)?,
+            floors: scratch.take(n)?,
+            weights: scratch.take(n)?,
+            estimates: scratch.take_copy(basis.target)?,
+            slack: 0.0,
+        };
+        let mut scratch = scratch.nested();
+        let row = scratch.take(n)?;
+        for k in 0..n {
+            let (unknown, start) = (basis.form.unknown_at_level(k, n), levels.start(k));
+            levels.weights[k] = (basis.form.weight(factor.d()[unknown]) / unit) as f32;
+            if basis.form == Form::Quadratic {
+                let slopes = levels.slopes[start..].iter_mut().zip(&factor.row(k)[k + 1..n]);
+                slopes.for_each(|(slope, &u)| *slope = u as f32);
+            } else {
+                // In the standard form the slopes are the entries of U⁻¹.
+                factor.inverse_row(unknown, row);
+                for above in 0..k {
+                    levels.slopes[levels.start(above) + k - above - 1] = row[n - 1 - above] as f32;
+                }
             }
         }
-        inverse[k] = row;
-        let terms = row.0.as_flattened().iter().zip(&*levels).skip(k);
-        let sq_length: f32 = terms.map(|(entry, level)| entry * entry * level.weight).sum();
-        let largest_sum = 1.0 + sqrt(variances[k].into());
-        slack += (k + 3) as f64 * f64::from(f32::EPSILON) * largest_sum * sqrt(sq_length.into());
+        if basis.form == Form::Standard {
+            factor.solve(levels.estimates);
+            levels.estimates.reverse();
+        }
+        let band = scratch.take(n)?;
+        levels.set_floors(band);
+        levels.set_slack(band, scratch.take(n)?);
+        Ok(levels)
     }
-    Ok(slack)
+
+    #[inline(always)]
+    pub fn n(&self) -> usize {
+        self.weights.len()
+    }
+
+    #[inline(always)]
+    fn start(&self, level: usize) -> usize {
+        level * (2 * self.n() - 1 - level) / 2
+    }
+
+    /// The slopes of `level` on the levels below it.
+    #[inline(always)]
+    pub fn slopes(&self, level: usize) -> &[f32] {
+        &self.slopes[self.start(level)..][..self.n() - 1 - level]
+    }
+
+    /// The centre of a level at the root.
+    pub fn fraction(&self, level: usize) -> f32 {
+        (self.estimates[level] - round(self.estimates[level])) as f32
+    }
+
+    /// Works upwards. `band[j][t]` is the covariance of levels j and j + t, given the levels down to
+    /// the present one.
+    #[inline(always)]
+    fn set_floors(&mut self, band: &mut [[f32; WINDOW]]) {
+        let n = self.n();
+        for k in (0..n).rev() {
+            // By Gershgorin, the window's covariance is below the diagonal matrix of its scaled
+            // absolute row sums. Leaving out the other levels can only lower the cost.
+            let window = &band[k + 1..n.min(k + 1 + WINDOW)];
+            let scales: [f32; WINDOW] =
+                core::array::from_fn(|j| window.get(j).map_or(0.0, |row| 1.0 / row[0].sqrt()));
+            for j in 0..window.len() {
+                let sum: f32 = (0..window.len())
+                    .map(|i| window[i.min(j)][i.abs_diff(j)].abs() * scales[i])
+                    .sum();
+                // The last factor covers the rounding errors of the covariance and of the bound itself.
+                self.floors[k][j] = scales[j] / sum * 0.999;
+            }
+
+            let mut slopes = [0.0; LARGEST + WINDOW];
+            slopes[0] = 1.0;
+            slopes[1..n - k].copy_from_slice(self.slopes(k));
+            for (row, slopes) in band[k..].iter_mut().zip(slopes.windows(WINDOW)) {
+                let scale = slopes[0] / self.weights[k];
+                row.iter_mut()
+                    .zip(slopes)
+                    .for_each(|(covariance, slope)| *covariance += scale * slope);
+            }
+        }
+    }
+
+    /// Rounding acts as a shift of each level's estimate: k + 3 errors, in sums that Cauchy and
+    /// Schwarz bound by the level's deviation. A unit shift moves a distance by at most the length
+    /// of that level's basis vector. Twice the unit roundoff leaves room for this estimate's errors.
+    #[inline(always)]
+    fn set_slack(&mut self, band: &[[f32; WINDOW]], residuals: &mut [f32]) {
+        self.slack = 1e-5;
+        for (k, covariances) in band.iter().enumerate() {
+            residuals.fill(0.0);
+            residuals[k] = 1.0;
+            let mut sq_length = 0.0;
+            for j in k..self.n() {
+                let residual = residuals[j];
+                sq_length += self.weights[j] * residual * residual;
+                residuals[j + 1..]
+                    .iter_mut()
+                    .zip(self.slopes(j))
+                    .for_each(|(later, slope)| *later -= residual * slope);
+            }
+            let error = (k + 3) as f32 * f32::EPSILON * (1.0 + covariances[0].sqrt());
+            self.slack += f64::from(error * sq_length.sqrt());
+        }
+    }
 }

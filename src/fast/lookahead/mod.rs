@@ -1,10 +1,10 @@
-//! A faster walk for large trees of the quadratic form, on AVX2.
+//! A faster walk for large trees without constraints, on AVX2.
 //!
-//! A node carries the centres of all the open levels, and their distances from the integers bound
-//! what those levels will cost (an axis-parallel ellipsoid bound, after Buchheim, Hübner and
-//! Schöbel). Eight nodes are expanded at a time, without branches, in single precision. That only
-//! filters: the radius is widened by a bound on the rounding errors, and the ordinary tree judges
-//! each point that gets through.
+//! Eight nodes of one level are expanded at a time, one in each lane, in single precision. A node
+//! carries the centres of all the open levels, and their distances from the integers bound what the
+//! next levels will cost (an axis-parallel ellipsoid bound, after Buchheim, Hübner and Schöbel).
+//! That only filters: the radius is widened by a bound on the rounding errors, and each point that
+//! gets through is judged in double precision.
 
 mod attempt;
 #[cfg(all(feature = "std", target_arch = "x86_64"))]
@@ -12,8 +12,8 @@ mod filter;
 #[cfg(all(feature = "std", target_arch = "x86_64"))]
 mod levels;
 #[cfg(all(feature = "std", target_arch = "x86_64"))]
-mod row;
-#[cfg(all(feature = "std", target_arch = "x86_64"))]
-mod stack;
+mod pools;
+mod sizes;
 
-pub use attempt::{applies, attempt, scratch_size};
+pub use attempt::attempt;
+pub use sizes::{applies, scratch_size};

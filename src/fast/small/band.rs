@@ -10,9 +10,6 @@ use crate::linalg::isa::{Isa, Quad};
 const DELTA: f64 = 0.9;
 const MAX_SWEEPS: usize = 64;
 
-/// The last blocks reach two diagonals past the largest problem. Those stay zero.
-const DIAGONALS: usize = 16 + 2;
-
 /// One value for each even, or each odd, unknown. A quad of zeros in front stands for unknown −1,
 /// which the sweeps that start with an odd row pair with unknown 0.
 #[derive(Clone, Copy)]
@@ -48,21 +45,22 @@ impl<const QUADS: usize> Half<QUADS> {
 
 /// The rows of one parity.
 #[derive(Clone, Copy)]
-struct Rows<const QUADS: usize> {
+struct Rows<const QUADS: usize, const DIAGONALS: usize> {
     /// Diagonal t ≥ 1 holds u(i, i + t). Diagonal 0 holds d(i).
     diagonals: [Half<QUADS>; DIAGONALS],
     target: Half<QUADS>,
 }
 
-pub struct Band<const N: usize, const QUADS: usize> {
+/// `DIAGONALS` is N + 2. The last blocks reach two diagonals past the problem, which stay zero.
+pub struct Band<const N: usize, const QUADS: usize, const DIAGONALS: usize> {
     pub n: usize,
-    rows: [Rows<QUADS>; 2],
+    rows: [Rows<QUADS, DIAGONALS>; 2],
     /// The multiple of each sweep's exchanges, or NaN where a pair stayed.
     history: [[Quad; QUADS]; MAX_SWEEPS],
     sweeps: usize,
 }
 
-impl<const N: usize, const QUADS: usize> Band<N, QUADS> {
+impl<const N: usize, const QUADS: usize, const DIAGONALS: usize> Band<N, QUADS, DIAGONALS> {
     pub const ZERO: Self = Self {
         n: 0,
         rows: [Rows { diagonals: [Half::ZERO; DIAGONALS], target: Half::ZERO }; 2],
@@ -117,7 +115,7 @@ impl<const N: usize, const QUADS: usize> Band<N, QUADS> {
         let (mut rotations, mut swaps) = ([[zero; 4]; QUADS], 0);
         // Each pair's multiple, for the column operations below. They read this at every offset, and
         // the NaN past the last pair means no exchange.
-        let mut multiples = [[f64::NAN; 4]; 4];
+        let mut multiples = [[[f64::NAN; 4]; QUADS]; 2];
 
         for quad in 0..QUADS {
             let (d_top, between) = top.diagonals.split_at_mut(1);
@@ -142,7 +140,7 @@ impl<const N: usize, const QUADS: usize> Band<N, QUADS> {
                 isa.select(pays, isa.sub(zero, u), one),
             ];
             let multiple = isa.select(pays, isa.sub(zero, multiple), isa.splat(f64::NAN));
-            multiples[quad] = isa.store(multiple);
+            multiples[0][quad] = isa.store(multiple);
             self.history[self.sweeps % MAX_SWEEPS][quad] = isa.store(multiple);
             swaps += isa.count(pays);
 
@@ -160,7 +158,7 @@ impl<const N: usize, const QUADS: usize> Band<N, QUADS> {
         for (quad, &[r0, r1, r2, r3]) in rotations.iter().enumerate() {
             for distance in 1..pairs.saturating_sub(4 * quad).min(N / 2 + 1) {
                 let multiple = isa.load(
-                    *multiples.as_flattened()[4 * quad + distance..]
+                    *multiples.as_flattened().as_flattened()[4 * quad + distance..]
                         .first_chunk()
                         .unwrap_or(&[f64::NAN; 4]),
                 );

@@ -41,7 +41,7 @@ impl<const N: usize> Factorization<N> {
 
     /// Returns the estimate of the condition number that `Cholesky::factor` describes.
     #[inline(always)]
-    pub fn factor<I: Isa>(&mut self, isa: I, w: Matrix) -> Option<f64> {
+    pub fn factor<I: Isa, const QUADS: usize>(&mut self, isa: I, w: Matrix) -> Option<f64> {
         let n = w.rows().min(N);
         let (mut full, mut variances) = ([[0.0; N]; N], [f64::INFINITY; N]);
         for j in 0..n {
@@ -57,7 +57,8 @@ impl<const N: usize> Factorization<N> {
             is_usable(pivot, variance).then_some(())?;
             (self.order[k], self.d[k]) = (unknown, pivot);
 
-            let (mut row, mut carried) = ([isa.splat(0.0); 4], 0.0);
+            let (mut row, mut carried) = ([[isa.splat(0.0); 2]; QUADS], 0.0);
+            let row = row.as_flattened_mut();
             for (sum, &entries) in row.iter_mut().zip(quads(&full[unknown])) {
                 *sum = isa.load(entries);
             }

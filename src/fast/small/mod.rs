@@ -1,7 +1,7 @@
-//! Fixed-size kernels for the commonest GNSS problems: up to 16 unknowns and two points.
+//! Fixed-size kernels for the commonest GNSS problems: up to 24 unknowns and two points.
 //!
-//! Such a solve takes a microsecond or two, most of which the general kernels would spend on loop
-//! control and mispredicted branches. These do the same mathematics on arrays of 8 or 16, with
+//! Such a solve takes a few microseconds, most of which the general kernels would spend on loop
+//! control and mispredicted branches. These do the same mathematics on arrays of 8, 16 or 24, with
 //! almost no branches, and leave whatever is not plainly easy to the general path.
 
 mod band;
@@ -33,25 +33,30 @@ pub fn solve(
 ) -> bool {
     let applies = (call.settings.reduction, call.settings.search)
         == (Reduction::Default, Search::Default)
+        && !cfg!(ilsq_without = "small")
         && x_hat.len() == w.rows()
         && points.count <= 2
         && call.nodes_left() > 2 * NODE_ALLOWANCE;
-    match w.rows() {
-        ..=8 if applies => {
-            dispatch!(call.cpu, |isa| attempt::<_, 8, 1>(isa, call, w, x_hat, points, inspector))
-                .is_some()
-        }
-        ..=16 if applies => {
-            dispatch!(call.cpu, |isa| attempt::<_, 16, 2>(isa, call, w, x_hat, points, inspector))
-                .is_some()
-        }
-        _ => false,
+    macro_rules! attempt {
+        ($n:literal) => {
+            dispatch!(call.cpu, |isa| attempt::<_, $n, { $n / 8 }, { $n + 2 }>(
+                isa, call, w, x_hat, points, inspector
+            ))
+        };
     }
+    let solved = match w.rows() {
+        _ if !applies => None,
+        ..=8 => attempt!(8),
+        9..=16 => attempt!(16),
+        17..=24 => attempt!(24),
+        _ => None,
+    };
+    solved.is_some()
 }
 
 /// `QUADS` is N / 8, the number of quads that hold one value for each pair of unknowns.
 #[inline(always)]
-fn attempt<I: Isa, const N: usize, const QUADS: usize>(
+fn attempt<I: Isa, const N: usize, const QUADS: usize, const DIAGONALS: usize>(
     isa: I,
     call: &mut Call,
     w: Matrix,
@@ -61,14 +66,14 @@ fn attempt<I: Isa, const N: usize, const QUADS: usize>(
 ) -> Option<()> {
     let (n, count) = (x_hat.len().min(N), points.count);
     let mut factors = Factorization::<N>::ZERO;
-    let margin = Tolerance::quick(f64::EPSILON * factors.factor(isa, w)?)?.margin;
+    let margin = Tolerance::quick(f64::EPSILON * factors.factor::<I, QUADS>(isa, w)?)?.margin;
 
     let (mut origin, mut fraction) = ([0.0; N], [0.0; N]);
     for k in 0..n {
         let estimate = Some(x_hat[factors.unknown(k)]).filter(|x| x.abs() < INTEGER_LIMIT / 2.0)?;
         (origin[k], fraction[k]) = (isa.round(estimate), estimate - isa.round(estimate));
     }
-    let mut band = Band::<N, QUADS>::ZERO;
+    let mut band = Band::<N, QUADS, DIAGONALS>::ZERO;
     band.load(n, &factors, &fraction);
     call.report.swaps += band.reduce(isa)?;
 

@@ -36,10 +36,10 @@ impl<const N: usize> TwoBest<N> {
 
     /// Returns the nodes visited. The search is complete if they are fewer than `allowance`.
     #[inline(always)]
-    pub fn search<I: Isa, const QUADS: usize>(
+    pub fn search<I: Isa, const QUADS: usize, const DIAGONALS: usize>(
         &mut self,
         isa: I,
-        band: &Band<N, QUADS>,
+        band: &Band<N, QUADS, DIAGONALS>,
         allowance: u64,
     ) -> u64 {
         // With a one on the diagonal, a level's centre becomes its integer in the rows below.
