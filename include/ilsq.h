@@ -652,6 +652,22 @@ ilsq_status ilsq_estimate_equivariant(ilsq_context *ctx,
                                       double *x,
                                       double *sq_norm);
 
+// ilsq_estimate_equivariant() over the integer vectors within sq_radius, whose number the optional
+// `averaged` receives. If there are none, or more than `limit`, the mean is over the 2 n^2 - 1 best and
+// `averaged` is 0.
+//
+// Sizes: w (n by n), x_hat (n), x (n).
+ilsq_status ilsq_estimate_equivariant_within(ilsq_context *ctx,
+                                             size_t n,
+                                             const double *w,
+                                             size_t ldw,
+                                             const double *x_hat,
+                                             double sq_radius,
+                                             uint64_t limit,
+                                             double *x,
+                                             double *sq_norm,
+                                             uint64_t *averaged);
+
 // Sets `accepted` to 1 if second / best reaches `threshold`, which is at least 1, and otherwise to 0.
 // best <= second are the two least squared norms. A perfect fit, best = 0, passes.
 ilsq_status ilsq_ratio_test(ilsq_context *ctx,
@@ -690,6 +706,17 @@ ilsq_status ilsq_simulate_ratio_threshold(ilsq_context *ctx,
                                           uint64_t seed,
                                           double *threshold);
 
+// The largest beta at which ilsq_estimate_aperture() fixes wrongly at no more than failure_rate, from
+// Teunissen's exact sum. At the node limit it is a smaller one.
+//
+// Sizes: w (n by n).
+ilsq_status ilsq_aperture_for_failure_rate(ilsq_context *ctx,
+                                           size_t n,
+                                           const double *w,
+                                           size_t ldw,
+                                           double failure_rate,
+                                           double *beta);
+
 // The formulas of ilsq_success_rate(). The bounds are on the success rate of integer least squares.
 enum ilsq_formula
 #if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
@@ -712,6 +739,9 @@ enum ilsq_formula
   ILSQ_FORMULA_PULL_IN_LOWER_BOUND = 6,
   // From n pairs of the pull-in region's bounding planes.
   ILSQ_FORMULA_PULL_IN_UPPER_BOUND = 7,
+  // The same from the planes of the shortest independent integer vectors, among the 100 n nearest to
+  // zero. It is usually sharper, and takes n searches.
+  ILSQ_FORMULA_SHORTEST_VECTORS_UPPER_BOUND = 8,
 };
 #ifndef __cplusplus
 #if __STDC_VERSION__ >= 202311L
@@ -778,6 +808,17 @@ ilsq_status ilsq_simulate_rates(ilsq_context *ctx,
                                 uint64_t seed,
                                 double *success,
                                 double *failure);
+
+// Bootstrapped success rates from the conditional variances d of L' D L. trailing[k] is that of the z
+// from k on, so trailing[0] is that of all. single[k] is that of z(k) if those after it are right. Both
+// outputs are optional.
+//
+// Sizes: d (n), trailing (n), single (n).
+ilsq_status ilsq_level_success_rates(ilsq_context *ctx,
+                                     size_t n,
+                                     const double *d,
+                                     double *trailing,
+                                     double *single);
 
 /* == RTKLIB's functions ======================================================================== */
 
@@ -873,6 +914,49 @@ ilsq_status ilsq_swap(ilsq_context *ctx,
                       size_t ldl,
                       double *d,
                       double *z_hat);
+
+// W = L' D L, exactly symmetric. It undoes ilsq_ltdl().
+//
+// Sizes: l (n by n), d (n), w (n by n).
+ilsq_status ilsq_ltdl_product(ilsq_context *ctx,
+                              size_t n,
+                              const double *l,
+                              size_t ldl,
+                              const double *d,
+                              double *w,
+                              size_t ldw);
+
+// De Jonge and Tiberius's squared radius for a search that is to find `count` points; ilsq's own
+// searches need none. For count <= n + 1 it holds that many of the bootstrapped point and its n variants
+// that take the second nearest integer at one level, with 1e-6 to spare. Otherwise its ellipsoid has
+// the volume factor * count, and may hold fewer.
+//
+// Sizes: l (n by n), d (n), z_hat (n).
+ilsq_status ilsq_initial_radius(ilsq_context *ctx,
+                                size_t n,
+                                const double *l,
+                                size_t ldl,
+                                const double *d,
+                                const double *z_hat,
+                                size_t count,
+                                double factor,
+                                double *sq_radius);
+
+// Householder QR of a matrix of any shape and rank, taking the shortest remaining column first.
+// Position k of R holds column pivots[k], and `rotated` is all of Q' y. The rows of R have either sign.
+// Every output is optional, and so is y when `rotated` is NULL.
+//
+// Sizes: a (m by n), y (m), r (min(m, n) by n), pivots (n), rotated (m).
+ilsq_status ilsq_qr_pivoted(ilsq_context *ctx,
+                            size_t m,
+                            size_t n,
+                            const double *a,
+                            size_t lda,
+                            const double *y,
+                            double *r,
+                            size_t ldr,
+                            size_t *pivots,
+                            double *rotated);
 
 // Teunissen's LAMBDA reduction. Finds a unimodular Z and its exact inverse, with Z' W Z = L' D L and
 // z_hat = Z' x_hat. Afterwards every |l(i,j)| <= 1/2, and no swap of neighbours lowers d(k+1).

@@ -2,7 +2,7 @@
 
 use crate::error::{MAX_DIMENSION, Result, check_count, check_unknowns};
 use crate::gnss::estimators::Estimator;
-use crate::gnss::{fixed, resolve, simulation, success};
+use crate::gnss::{aperture, fixed, resolve, simulation, success};
 use crate::linalg::factor::Form;
 use crate::linalg::scratch::ScratchSize;
 use crate::problem::design::check_rows;
@@ -40,6 +40,8 @@ impl Workload {
                 Estimator::Vectorial { blocks: &[], rounding: false }.scratch_size(n),
                 Estimator::Equivariant { alpha: 0.5 }.scratch_size(n),
                 success::scratch_size(n),
+                aperture::scratch_size(n),
+                steps::factors::scratch_size(n),
                 simulation::scratch_size(n),
                 steps::quadratic::scratch_size(n),
                 steps::search::scratch_size(Form::Quadratic, n, count),
@@ -51,6 +53,7 @@ impl Workload {
                 steps::standard::scratch_size(rows, n),
                 steps::search::scratch_size(Form::Standard, n, count + 1),
                 convert::to_quadratic_scratch_size(rows, n),
+                steps::factors::pivoted_qr_scratch_size(rows, n),
             ],
         };
         Ok(needs.iter().copied().max().unwrap_or(0))

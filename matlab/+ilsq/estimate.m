@@ -1,7 +1,7 @@
 function varargout = estimate(varargin)
 %ESTIMATE Estimate ambiguities other than by plain least squares.
 %   [X, SQ_NORMS, INFO] = ILSQ.ESTIMATE(ESTIMATOR, W, X_HAT) works on the decorrelated
-%   ambiguities z. X is real unless all are fixed, and is X_HAT if none are. INFO
+%   ambiguities z. X is integer where the fix determines it, and X_HAT if none is fixed. INFO
 %   also has the fields fixed, success_rate and ratio; the last two are NaN except
 %   for the partial estimators that use them.
 %
@@ -12,7 +12,7 @@ function varargout = estimate(varargin)
 %   'partial'        'min_success_rate' (0.99), 'count' (1)
 %   'partial_ratio'  'threshold' (3), 'min_fixed' (4)
 %   'aperture'       'beta' (0.5)
-%   'equivariant'    'alpha' (1e-6)
+%   'equivariant'    'alpha' (1e-6); or 'sq_radius' and 'limit' (Inf), which set INFO.averaged
 %
 %   All take 'reduction' (by default 'lambda') and 'node_limit'.
 %

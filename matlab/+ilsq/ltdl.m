@@ -2,6 +2,8 @@ function varargout = ltdl(varargin)
 %LTDL Factor a covariance matrix.
 %   [L, D] = ILSQ.LTDL(W) gives W = L' * diag(D) * L with L unit lower triangular.
 %
+%   With the option 'lower_only' the upper triangle of W may hold anything finite.
+%
 %   Inputs:
 %     W  the n by n covariance matrix, symmetric and positive definite
 %

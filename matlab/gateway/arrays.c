@@ -6,6 +6,9 @@
 /* What a filter's rounding can do to a covariance, relative to the standard deviations. */
 static const double ASYMMETRY_TOLERANCE = 1e-6;
 
+/* The drop-ins also accept this much in absolute terms, as LAMBDA 3.0 does. */
+static const double DROP_IN_ASYMMETRY = 1e-8;
+
 int is_given(const mxArray *value) { return value && !mxIsEmpty(value); }
 
 static const mxArray *converted(const mxArray *value, const char *function) {
@@ -94,7 +97,8 @@ Array covariance(Call *call, int position, size_t n) {
     for (size_t j = 0; j < n; j++)
         for (size_t i = j + 1; i < n; i++) {
             double scale = sqrt(fabs(w.data[i + i * n])) * sqrt(fabs(w.data[j + j * n]));
-            if (fabs(w.data[i + j * n] - w.data[j + i * n]) > ASYMMETRY_TOLERANCE * scale)
+            double allowed = fmax(ASYMMETRY_TOLERANCE * scale, call->is_drop_in * DROP_IN_ASYMMETRY);
+            if (fabs(w.data[i + j * n] - w.data[j + i * n]) > allowed)
                 fail("asymmetric",
                      "%s is not symmetric at (%.0f,%.0f). Both triangles must be filled.",
                      call->names[position], (double)i + 1, (double)j + 1);

@@ -30,7 +30,8 @@ static void estimate(Call *call) {
     Points out = new_points(call, n, estimator == PARTIAL ? count_option(call, "count", 1) : 1);
     ilsq_context *ctx = call->ctx;
     size_t fixed = n, *blocks;
-    double rate = NAN, ratio = NAN;
+    double rate = NAN, ratio = NAN, averaged = NAN;
+    uint64_t count = 0;
 
     ilsq_status status;
     if (estimator == ROUNDING) {
@@ -54,6 +55,12 @@ static void estimate(Call *call) {
     } else if (estimator == APERTURE) {
         status = ilsq_estimate_aperture(ctx, n, w, n, x_hat, number_option(call, "beta", 0.5),
                                         out.x, out.sq_norms, &fixed);
+    } else if (option(call, "sq_radius")) {
+        const uint64_t limit = whole_number(floor(number_option(call, "limit", INFINITY)), "limit", 0);
+        status = ilsq_estimate_equivariant_within(ctx, n, w, n, x_hat,
+                                                  number_option(call, "sq_radius", 0), limit, out.x,
+                                                  out.sq_norms, &count);
+        averaged = (double)count;
     } else {
         status = ilsq_estimate_equivariant(ctx, n, w, n, x_hat, number_option(call, "alpha", 1e-6),
                                            out.x, out.sq_norms);
@@ -62,6 +69,7 @@ static void estimate(Call *call) {
     *new_field(info, "fixed", 1, 1) = (double)fixed;
     *new_field(info, "success_rate", 1, 1) = rate;
     *new_field(info, "ratio", 1, 1) = ratio;
+    *new_field(info, "averaged", 1, 1) = averaged;
 }
 
 /* Here and below, the choices are in the order of their enumerators. */
@@ -73,9 +81,23 @@ static void success_rate(Call *call) {
                : choice(given, "formula",
                         "bootstrapped adop_approximation adop_upper_bound variance_lower_bound "
                         "eigenvalue_lower_bound eigenvalue_upper_bound pull_in_lower_bound "
-                        "pull_in_upper_bound");
+                        "pull_in_upper_bound shortest_vectors_upper_bound");
     check(call,
           ilsq_success_rate(call->ctx, w.rows, w.data, w.rows, formula, new_result(call, 1, 1)));
+}
+
+static void level_success_rates(Call *call) {
+    const double *d = vector(call, 0, ANY_SIZE);
+    const size_t n = mxGetNumberOfElements(call->arguments[0]);
+    double *trailing = new_result(call, 1, n), *single = new_result(call, 1, n);
+    call->matrix_name = call->names[0];
+    check(call, ilsq_level_success_rates(call->ctx, n, d, trailing, single));
+}
+
+static void aperture_for_failure_rate(Call *call) {
+    const Array w = covariance(call, 0, ANY_SIZE);
+    check(call, ilsq_aperture_for_failure_rate(call->ctx, w.rows, w.data, w.rows, scalar(call, 1),
+                                               new_result(call, 1, 1)));
 }
 
 static uint64_t seed_option(Call *call) {
@@ -200,8 +222,12 @@ static void resolve(Call *call) {
 
 const Command GNSS_COMMANDS[] = {
     {"estimate", estimate, "estimator W x_hat", 3,
-     "reduction node_limit count blocks rounding min_success_rate threshold min_fixed beta alpha"},
+     "reduction node_limit count blocks rounding min_success_rate threshold min_fixed beta alpha "
+     "sq_radius limit"},
     {"success_rate", success_rate, "W", 1, "formula reduction node_limit"},
+    {"level_success_rates", level_success_rates, "d", 1, ""},
+    {"aperture_for_failure_rate", aperture_for_failure_rate, "W failure_rate", 2,
+     "reduction node_limit"},
     {"simulate_rates", simulate_rates, "rule W", 2,
      "threshold beta samples seed reduction node_limit"},
     {"simulate_ratio_threshold", simulate_ratio_threshold, "W failure_rate", 2,

@@ -88,12 +88,20 @@ int search_option(const Call *call) {
     return value ? choice(value, "search", "default schnorr_euchner pohst") : ILSQ_SEARCH_DEFAULT;
 }
 
+/* The interpreter is asked for the variable. Under MinGW, C's own getenv does not see what it set. */
+static double drop_in_node_limit(void) {
+    mxArray *name = mxCreateString("ILSQ_NODE_LIMIT"), *value;
+    char text[MAX_NAME];
+    mexCallMATLAB(1, &value, 1, &name, "getenv");
+    if (mxIsEmpty(value)) return DROP_IN_NODE_LIMIT;
+    read_text(value, "ILSQ_NODE_LIMIT", text);
+    return atof(text);
+}
+
 static uint64_t node_limit(const Call *call) {
-    if (!call->is_drop_in)
-        return whole_number(number_option(call, "node_limit", ILSQ_DEFAULT_NODE_LIMIT),
-                            "node_limit", 1);
-    const char *text = getenv("ILSQ_NODE_LIMIT");
-    return whole_number(text && *text ? atof(text) : DROP_IN_NODE_LIMIT, "ILSQ_NODE_LIMIT", 1);
+    if (call->is_drop_in && !option(call, "node_limit"))
+        return whole_number(drop_in_node_limit(), "ILSQ_NODE_LIMIT", 1);
+    return whole_number(number_option(call, "node_limit", ILSQ_DEFAULT_NODE_LIMIT), "node_limit", 1);
 }
 
 void apply_settings(Call *call) {

@@ -64,19 +64,22 @@ static void solve_quadratic(Call *call) {
         ilsq_solve_quadratic(call->ctx, n, w.data, n, x_hat, out.count, out.x, out.sq_norms));
 }
 
+/* Some toolbox functions read only the lower triangle, and so accept any upper one. */
+static Array covariance_or_triangle(Call *call) {
+    return (number_option(call, "lower_only", 0) ? square : covariance)(call, 0, ANY_SIZE);
+}
+
 static void factor(Call *call, int pivoting) {
-    const Array w = covariance(call, 0, ANY_SIZE);
+    const Array w = covariance_or_triangle(call);
     const size_t n = w.rows;
     double *l = new_result(call, n, n), *d = new_result(call, n, 1);
     if (!pivoting) {
         check(call, ilsq_ltdl(call->ctx, n, w.data, n, l, n, d));
         return;
     }
-    double *order = new_result(call, 1, n);
     size_t *pivots = mxCalloc(n, sizeof *pivots);
     check(call, ilsq_ltdl_pivoted(call->ctx, n, w.data, n, l, n, d, pivots));
-    for (size_t k = 0; k < n; k++) order[k] = (double)pivots[k] + 1;
-    mxFree(pivots);
+    add_pivots(call, pivots, n);
 }
 
 static void ltdl(Call *call) { factor(call, 0); }
@@ -101,7 +104,7 @@ static Reduction *chosen_reduction(Call *call) {
 }
 
 static void reduce_quadratic(Call *call) {
-    const Array w = covariance(call, 0, ANY_SIZE);
+    const Array w = covariance_or_triangle(call);
     const size_t n = w.rows;
     const double *x_hat = is_given(call->arguments[1]) ? vector(call, 1, n) : NULL;
     Reduced it = new_reduced(call, n);
@@ -149,6 +152,23 @@ static void search_factors(Call *call, int first_point_only) {
 static void search_quadratic(Call *call) { search_factors(call, 0); }
 static void bootstrap(Call *call) { search_factors(call, 1); }
 
+static void ltdl_product(Call *call) {
+    const Array l = square(call, 0, ANY_SIZE);
+    const size_t n = l.rows;
+    call->matrix_name = call->names[1];
+    check(call,
+          ilsq_ltdl_product(call->ctx, n, l.data, n, vector(call, 1, n), new_result(call, n, n), n));
+}
+
+static void initial_radius(Call *call) {
+    const Array l = square(call, 0, ANY_SIZE);
+    const size_t n = l.rows;
+    call->matrix_name = call->names[1];
+    check(call, ilsq_initial_radius(call->ctx, n, l.data, n, vector(call, 1, n), vector(call, 2, n),
+                                    count_option(call, "count", 2),
+                                    number_option(call, "factor", 1.5), new_result(call, 1, 1)));
+}
+
 static void to_standard(Call *call) {
     const Array w = covariance(call, 0, ANY_SIZE);
     const size_t n = w.rows;
@@ -181,14 +201,16 @@ static void version(Call *call) {
 
 const Command QUADRATIC_COMMANDS[] = {
     {"solve_quadratic", solve_quadratic, "W x_hat", 2, "count reduction search node_limit"},
-    {"ltdl", ltdl, "W", 1, ""},
+    {"ltdl", ltdl, "W", 1, "lower_only"},
     {"ltdl_pivoted", ltdl_pivoted, "W", 1, ""},
-    {"reduce_quadratic", reduce_quadratic, "W x_hat", 1, "reduction"},
+    {"reduce_quadratic", reduce_quadratic, "W x_hat", 1, "reduction lower_only"},
     {"gauss_transform", gauss_transform, "reduced row column", 3, ""},
     {"swap", swap, "reduced k", 2, ""},
     {"transform", transform, "Z x_hat", 2, ""},
     {"search_quadratic", search_quadratic, "L d z_hat", 3, "count node_limit"},
     {"bootstrap", bootstrap, "L d z_hat", 3, ""},
+    {"ltdl_product", ltdl_product, "L d", 2, ""},
+    {"initial_radius", initial_radius, "L d z_hat", 3, "count factor"},
     {"to_standard", to_standard, "W x_hat", 2, ""},
     {"backward_error", backward_error, "W reduced", 2, ""},
     {"correlation_sum", correlation_sum, "W", 1, ""},

@@ -12,6 +12,12 @@ double *new_result(Call *call, size_t rows, size_t columns) {
     return mxGetPr(call->results[call->result_count++] = zeros(rows, columns));
 }
 
+void add_pivots(Call *call, size_t *pivots, size_t n) {
+    double *order = new_result(call, 1, n);
+    for (size_t k = 0; k < n; k++) order[k] = (double)pivots[k] + 1;
+    mxFree(pivots);
+}
+
 mxArray *new_record(Call *call) {
     return call->results[call->result_count++] = mxCreateStructMatrix(1, 1, 0, NULL);
 }

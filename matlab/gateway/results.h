@@ -5,6 +5,8 @@
 #include "call.h"
 
 double *new_result(Call *call, size_t rows, size_t columns);
+/* Adds a row of indices that count from one, and frees `pivots`. */
+void add_pivots(Call *call, size_t *pivots, size_t n);
 mxArray *new_record(Call *call);
 double *new_field(mxArray *record, const char *name, size_t rows, size_t columns);
 void set_text_field(mxArray *record, const char *name, const char *text);

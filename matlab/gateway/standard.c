@@ -18,12 +18,12 @@ static System system_of(Call *call, Array a, int y_position) {
     return it;
 }
 
-static System tall_system(Call *call) {
+static System any_system(Call *call) {
     return system_of(call, matrix(call, 0, ANY_SIZE, ANY_SIZE), 1);
 }
 static System square_system(Call *call) { return system_of(call, square(call, 0, ANY_SIZE), 1); }
 static void solve_standard(Call *call) {
-    const System s = tall_system(call);
+    const System s = any_system(call);
     Points out = best_points(call, s.n);
     finish_points(
         call, out,
@@ -31,7 +31,7 @@ static void solve_standard(Call *call) {
 }
 
 static void solve_box(Call *call) {
-    const System s = tall_system(call);
+    const System s = any_system(call);
     const double *lower = bounds(call->arguments[2], call->names[2], s.n, -INFINITY);
     const double *upper = bounds(call->arguments[3], call->names[3], s.n, INFINITY);
     Points out = best_points(call, s.n);
@@ -41,7 +41,7 @@ static void solve_box(Call *call) {
 }
 
 static void solve_ellipsoid(Call *call) {
-    const System s = tall_system(call);
+    const System s = any_system(call);
     Points out = best_points(call, s.n);
     finish_points(call, out,
                   ilsq_solve_ellipsoid(call->ctx, s.m, s.n, s.a, s.m, s.y, scalar(call, 2),
@@ -126,8 +126,17 @@ static void reduce_standard(Call *call) {
     finish_record(call, record, status);
 }
 
+static void qr_pivoted(Call *call) {
+    const System s = any_system(call);
+    const size_t rows = s.m < s.n ? s.m : s.n;
+    double *r = new_result(call, rows, s.n), *rotated = new_result(call, s.m, 1);
+    size_t *pivots = mxCalloc(s.n, sizeof *pivots);
+    check(call, ilsq_qr_pivoted(call->ctx, s.m, s.n, s.a, s.m, s.y, r, rows, pivots, rotated));
+    add_pivots(call, pivots, s.n);
+}
+
 static void project(Call *call) {
-    const System s = tall_system(call);
+    const System s = any_system(call);
     double *y_bar = new_result(call, s.n, 1), *sq_residual = new_result(call, 1, 1);
     check(call, ilsq_project(call->ctx, s.m, s.n, s.a, s.m, s.y, y_bar, sq_residual));
 }
@@ -188,7 +197,7 @@ static void map_back_standard(Call *call) { map_back(call, ilsq_map_back_standar
 static void map_back_quadratic(Call *call) { map_back(call, ilsq_map_back_quadratic); }
 
 static void to_quadratic(Call *call) {
-    const System s = tall_system(call);
+    const System s = any_system(call);
     double *w = new_result(call, s.n, s.n), *x_hat = new_result(call, s.n, 1);
     check(call, ilsq_to_quadratic(call->ctx, s.m, s.n, s.a, s.m, s.y, w, s.n, x_hat,
                                   new_result(call, 1, 1)));
@@ -202,6 +211,7 @@ const Command STANDARD_COMMANDS[] = {
     {"solve_ellipsoid", solve_ellipsoid, "A y alpha", 3, SOLVE_OPTIONS},
     {"solve_mixed", solve_mixed, "A B y", 3, SOLVE_OPTIONS},
     {"reduce_standard", reduce_standard, "A y", 1, "reduction delta lower upper alpha node_limit"},
+    {"qr_pivoted", qr_pivoted, "A y", 2, ""},
     {"project", project, "Q y", 2, ""},
     {"search_standard", search_standard, "R y_bar", 2, "count search lower upper alpha node_limit"},
     {"search_radius", search_radius, "R y_bar sq_radius", 3, "capacity node_limit"},

@@ -5,12 +5,12 @@ use super::results::Candidates;
 use super::views::view;
 use crate::error::{Error, Outcome};
 use crate::gnss::estimators::{self, Estimator};
-use crate::gnss::fixed;
 use crate::gnss::float::{Float, Parameters};
 use crate::gnss::ranking::Ranking;
 use crate::gnss::resolve::{self, Decision};
 use crate::gnss::simulation::{self, Rule, SimulatedRates};
 use crate::gnss::success::{self, SuccessRate};
+use crate::gnss::{aperture, fixed};
 use nalgebra::{DMatrix, DVector};
 use std::vec::Vec;
 
@@ -48,6 +48,9 @@ pub struct Estimate {
     pub success_rate: f64,
     /// For [`Estimator::PartialRatio`], the ratio of the fixed z, or of all if none are fixed.
     pub ratio: Option<f64>,
+    /// For the equivariant estimators, the number of points in the ellipsoid if the mean is over
+    /// those. Otherwise zero.
+    pub averaged: u64,
 }
 
 /// The real parameters after a fix.
@@ -237,10 +240,10 @@ impl Context {
         w: &DMatrix<f64>,
         x_hat: &DVector<f64>,
     ) -> Result<Estimate, Error> {
-        let estimators::Estimate { points, fixed, success_rate, ratio } =
+        let estimators::Estimate { points, fixed, success_rate, ratio, averaged } =
             estimators::estimate(&mut self.engine, view(c"w", w), x_hat.as_slice(), estimator)?;
         let ratio = (!ratio.is_nan()).then_some(ratio);
-        Ok(Estimate { candidates: Candidates::new(&points), fixed, success_rate, ratio })
+        Ok(Estimate { candidates: Candidates::new(&points), fixed, success_rate, ratio, averaged })
     }
 
     /// Conditions the real parameters on an estimate `x` in which the last `fixed` z are fixed.
@@ -354,5 +357,47 @@ impl Context {
         seed: u64,
     ) -> Result<(f64, Outcome), Error> {
         simulation::ratio_threshold(&mut self.engine, view(c"w", w), failure_rate, samples, seed)
+    }
+
+    /// Bootstrapped success rates from the D of LᵀDL. For each k: that of the z from k on, and that of
+    /// z(k) if those after it are right.
+    ///
+    /// # Errors
+    /// [`Error::NotPositiveDefinite`] unless D is positive.
+    ///
+    /// ```
+    /// # use ilsq::nalgebra::{DMatrix, DVector};
+    /// # let mut context = ilsq::Context::new();
+    /// let (trailing, single) = context.level_success_rates(&DVector::repeat(2, 0.04))?;
+    /// assert_eq!(trailing[0], single[0] * single[1]);
+    /// # Ok::<(), ilsq::Error>(())
+    /// ```
+    pub fn level_success_rates(
+        &mut self,
+        d: &DVector<f64>,
+    ) -> Result<(DVector<f64>, DVector<f64>), Error> {
+        Ok(success::level_rates(&mut self.engine, d.as_slice())?
+            .map(DVector::from_column_slice)
+            .into())
+    }
+
+    /// The largest β at which [`Estimator::Aperture`] fixes wrongly at no more than `failure_rate`.
+    ///
+    /// # Errors
+    /// [`Error::NotPositiveDefinite`] if W is not. [`Error::BadParameter`] for a rate outside (0, 1].
+    ///
+    /// ```
+    /// # use ilsq::nalgebra::{DMatrix, DVector};
+    /// # let mut context = ilsq::Context::new();
+    /// let (beta, _) = context.aperture_for_failure_rate(&DMatrix::repeat(1, 1, 0.09), 0.01)?;
+    /// assert!(0.4 < beta && beta < 0.5);
+    /// # Ok::<(), ilsq::Error>(())
+    /// ```
+    pub fn aperture_for_failure_rate(
+        &mut self,
+        w: &DMatrix<f64>,
+        failure_rate: f64,
+    ) -> Result<(f64, Outcome), Error> {
+        aperture::for_failure_rate(&mut self.engine, view(c"w", w), failure_rate)
     }
 }

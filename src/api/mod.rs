@@ -10,5 +10,6 @@ mod views;
 pub use context::Context;
 pub use gnss::{Estimate, FixedSolution, FloatSolution, Resolution};
 pub use results::{
-    Candidates, MixedCandidates, QuadraticForm, ReducedQuadratic, ReducedStandard, StandardForm,
+    Candidates, MixedCandidates, PivotedQr, QuadraticForm, ReducedQuadratic, ReducedStandard,
+    StandardForm,
 };

@@ -10,7 +10,7 @@ use crate::settings::{Reduction, Search};
 use crate::solve::quadratic;
 use crate::steps::quadratic::{self as quadratic_steps, Partial, Step};
 use crate::steps::search::GivenFactors;
-use crate::steps::{convert, measures};
+use crate::steps::{convert, factors, measures};
 use nalgebra::{DMatrix, DVector};
 
 fn given_factors<'a>(
@@ -352,5 +352,58 @@ impl Context {
     /// ```
     pub fn condition_number(&mut self, w: &DMatrix<f64>) -> Result<f64, Error> {
         measures::condition_number(&mut self.engine, view(c"w", w))
+    }
+
+    /// LᵀDL, exactly symmetric.
+    ///
+    /// # Errors
+    /// [`Error::NotPositiveDefinite`] unless D is positive.
+    ///
+    /// ```
+    /// # use ilsq::nalgebra::{DMatrix, DVector};
+    /// # let mut context = ilsq::Context::new();
+    /// let (l, d) = (DMatrix::repeat(2, 2, 2.0), DVector::repeat(2, 1.0));
+    /// assert_eq!(context.ltdl_product(&l, &d)?.as_slice(), [5.0, 2.0, 2.0, 1.0]);
+    /// # Ok::<(), ilsq::Error>(())
+    /// ```
+    pub fn ltdl_product(
+        &mut self,
+        l: &DMatrix<f64>,
+        d: &DVector<f64>,
+    ) -> Result<DMatrix<f64>, Error> {
+        let w = factors::product(&mut self.engine, view(c"l", l), d.as_slice())?;
+        Ok(DMatrix::from_column_slice(w.rows, w.rows, w.data))
+    }
+
+    /// De Jonge and Tiberius's squared radius for a search that is to find `count` points. Up to n + 1
+    /// it holds that many. Beyond, its ellipsoid has the volume `factor`·`count`.
+    ///
+    /// # Errors
+    /// [`Error::NotPositiveDefinite`] unless D is positive. [`Error::BadParameter`] unless `factor` is.
+    ///
+    /// ```
+    /// # use ilsq::nalgebra::{DMatrix, DVector};
+    /// # let mut context = ilsq::Context::new();
+    /// let (l, d) = (DMatrix::identity(1, 1), DVector::repeat(1, 1.0));
+    /// let sq_radius = context.initial_radius(&l, &d, &DVector::repeat(1, 0.2), 2, 1.5)?;
+    /// assert!((sq_radius - 0.64).abs() < 1e-5);
+    /// # Ok::<(), ilsq::Error>(())
+    /// ```
+    pub fn initial_radius(
+        &mut self,
+        l: &DMatrix<f64>,
+        d: &DVector<f64>,
+        z_hat: &DVector<f64>,
+        count: usize,
+        factor: f64,
+    ) -> Result<f64, Error> {
+        factors::initial_radius(
+            &mut self.engine,
+            view(c"l", l),
+            d.as_slice(),
+            z_hat.as_slice(),
+            count,
+            factor,
+        )
     }
 }

@@ -114,3 +114,15 @@ pub struct StandardForm {
     /// Ax̂.
     pub y: DVector<f64>,
 }
+
+/// A·P = Q·R, with Q square and orthogonal.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct PivotedQr {
+    /// min(m, n) by n, and zero below the diagonal. Its rows have either sign.
+    pub r: DMatrix<f64>,
+    /// Position k of R holds column `pivots[k]` of A.
+    pub pivots: std::vec::Vec<usize>,
+    /// All of Qᵀy.
+    pub rotated: DVector<f64>,
+}

@@ -1,7 +1,7 @@
 //! The standard form, whole and step by step.
 
 use super::context::Context;
-use super::results::{Candidates, MixedCandidates, QuadraticForm, ReducedStandard};
+use super::results::{Candidates, MixedCandidates, PivotedQr, QuadraticForm, ReducedStandard};
 use super::views::{vector, view};
 use crate::error::Error;
 use crate::linalg::factor::Form;
@@ -10,7 +10,7 @@ use crate::problem::region::Region;
 use crate::settings::{Reduction, Search};
 use crate::solve::standard;
 use crate::steps::search::{GivenFactors, enclosing_box};
-use crate::steps::{convert, standard as standard_steps};
+use crate::steps::{convert, factors, standard as standard_steps};
 use nalgebra::{DMatrix, DVector};
 
 fn given_factors<'a>(r: &'a DMatrix<f64>, y_bar: &'a DVector<f64>) -> GivenFactors<'a> {
@@ -345,5 +345,24 @@ impl Context {
             x_hat: DVector::from_column_slice(form.vector),
             sq_residual: form.sq_residual,
         })
+    }
+
+    /// Householder QR of a matrix of any shape and rank, taking the shortest remaining column first.
+    ///
+    /// # Errors
+    /// [`Error::BadDimension`] unless y has an entry for each row.
+    ///
+    /// ```
+    /// # use ilsq::nalgebra::{DMatrix, DVector};
+    /// # let mut context = ilsq::Context::new();
+    /// let a = DMatrix::from_row_slice(2, 3, &[3.0, 0.0, 1.0, 4.0, 2.0, 0.0]);
+    /// assert_eq!(context.qr_pivoted(&a, &DVector::zeros(2))?.pivots[0], 2);
+    /// # Ok::<(), ilsq::Error>(())
+    /// ```
+    pub fn qr_pivoted(&mut self, a: &DMatrix<f64>, y: &DVector<f64>) -> Result<PivotedQr, Error> {
+        let ((m, n), it) =
+            (a.shape(), factors::pivoted_qr(&mut self.engine, view(c"a", a), Some(y.as_slice()))?);
+        let r = DMatrix::from_fn(m.min(n), n, |i, j| it.r(i, j));
+        Ok(PivotedQr { r, pivots: it.pivots().to_vec(), rotated: vector(m, |i| it.rotated[i]) })
     }
 }

@@ -16,6 +16,7 @@ struct Targets {
     fixed: *mut usize,
     success_rate: *mut f64,
     ratio: *mut f64,
+    averaged: *mut u64,
 }
 
 impl Targets {
@@ -25,6 +26,7 @@ impl Targets {
         fixed: null_mut(),
         success_rate: null_mut(),
         ratio: null_mut(),
+        averaged: null_mut(),
     };
 }
 
@@ -43,10 +45,12 @@ unsafe fn estimate<'a>(
         let fixed = Output::optional_vector(c"fixed", targets.fixed, 1)?;
         let success_rate = Output::optional_vector(c"success_rate", targets.success_rate, 1)?;
         let ratio = Output::optional_vector(c"ratio", targets.ratio, 1)?;
+        let averaged = Output::optional_vector(c"averaged", targets.averaged, 1)?;
         let estimate = estimators::estimate(engine, w, x_hat, estimator)?;
         fixed.copy(&[estimate.fixed]);
         success_rate.copy(&[estimate.success_rate]);
         ratio.copy(&[estimate.ratio]);
+        averaged.copy(&[estimate.averaged]);
         Ok(points.write(&estimate.points))
     })
 }
@@ -164,7 +168,7 @@ pub unsafe extern "C" fn ilsq_estimate_partial_ratio(
     success_rate: *mut f64,
     ratio: *mut f64,
 ) -> ilsq_status {
-    let targets = Targets { x, sq_norms: sq_norm, fixed, success_rate, ratio };
+    let targets = Targets { x, sq_norms: sq_norm, fixed, success_rate, ratio, ..Targets::NONE };
     estimate(
         ctx,
         n,
@@ -213,4 +217,33 @@ pub unsafe extern "C" fn ilsq_estimate_equivariant(
 ) -> ilsq_status {
     let targets = Targets { x, sq_norms: sq_norm, ..Targets::NONE };
     estimate(ctx, n, (w, ldw), x_hat, || Ok(Estimator::Equivariant { alpha }), targets)
+}
+
+/// ilsq_estimate_equivariant() over the integer vectors within sq_radius, whose number the optional
+/// `averaged` receives. If there are none, or more than `limit`, the mean is over the 2 n^2 - 1 best and
+/// `averaged` is 0.
+///
+/// Sizes: w (n by n), x_hat (n), x (n).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ilsq_estimate_equivariant_within(
+    ctx: *mut ilsq_context,
+    n: size_t,
+    w: *const f64,
+    ldw: size_t,
+    x_hat: *const f64,
+    sq_radius: f64,
+    limit: u64,
+    x: *mut f64,
+    sq_norm: *mut f64,
+    averaged: *mut u64,
+) -> ilsq_status {
+    let targets = Targets { x, sq_norms: sq_norm, averaged, ..Targets::NONE };
+    estimate(
+        ctx,
+        n,
+        (w, ldw),
+        x_hat,
+        || Ok(Estimator::EquivariantWithin { sq_radius, limit }),
+        targets,
+    )
 }

@@ -11,6 +11,7 @@ mod arguments;
 mod boundary;
 mod context;
 mod estimators;
+mod factors;
 mod measures;
 mod quadratic_reductions;
 mod quadratic_steps;

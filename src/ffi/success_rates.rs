@@ -1,6 +1,6 @@
 //! Success rates, by formula and by simulation.
 
-use super::arguments::{Output, choose, square};
+use super::arguments::{Output, choose, square, vector};
 use super::boundary::call;
 use super::measures::{complete, measure};
 use super::state::ilsq_context;
@@ -28,6 +28,9 @@ pub enum ilsq_formula {
     ILSQ_FORMULA_PULL_IN_LOWER_BOUND = 6,
     /// From n pairs of the pull-in region's bounding planes.
     ILSQ_FORMULA_PULL_IN_UPPER_BOUND = 7,
+    /// The same from the planes of the shortest independent integer vectors, among the 100 n nearest to
+    /// zero. It is usually sharper, and takes n searches.
+    ILSQ_FORMULA_SHORTEST_VECTORS_UPPER_BOUND = 8,
 }
 
 /// What ilsq_simulate_rates() does with each sample, and the meaning of its parameter.
@@ -83,6 +86,7 @@ pub unsafe extern "C" fn ilsq_success_rate(
         (ILSQ_FORMULA_EIGENVALUE_UPPER_BOUND as i32, SuccessRate::EigenvalueUpperBound),
         (ILSQ_FORMULA_PULL_IN_LOWER_BOUND as i32, SuccessRate::PullInLowerBound),
         (ILSQ_FORMULA_PULL_IN_UPPER_BOUND as i32, SuccessRate::PullInUpperBound),
+        (ILSQ_FORMULA_SHORTEST_VECTORS_UPPER_BOUND as i32, SuccessRate::ShortestVectorsUpperBound),
     ];
     measure(ctx, n, (w, ldw), (c"rate", rate), |engine, w| {
         success::success_rate(engine, w, choose(c"formula", formula, &known)?)
@@ -127,5 +131,29 @@ pub unsafe extern "C" fn ilsq_simulate_rates(
             output.copy(&[rate.estimate, rate.lower, rate.upper]);
         }
         Ok(rates.outcome)
+    })
+}
+
+/// Bootstrapped success rates from the conditional variances d of L' D L. trailing[k] is that of the z
+/// from k on, so trailing[0] is that of all. single[k] is that of z(k) if those after it are right. Both
+/// outputs are optional.
+///
+/// Sizes: d (n), trailing (n), single (n).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ilsq_level_success_rates(
+    ctx: *mut ilsq_context,
+    n: size_t,
+    d: *const f64,
+    trailing: *mut f64,
+    single: *mut f64,
+) -> ilsq_status {
+    call(ctx, |engine| {
+        let outputs = [
+            Output::optional_vector(c"trailing", trailing, n)?,
+            Output::optional_vector(c"single", single, n)?,
+        ];
+        let rates = success::level_rates(engine, vector(c"d", d, n)?)?;
+        outputs.iter().zip(rates).for_each(|(output, rates)| output.copy(rates));
+        Ok(())
     })
 }

@@ -7,7 +7,7 @@ use super::state::ilsq_context;
 use super::status::ilsq_status;
 use crate::c_types::size_t;
 use crate::error::Result;
-use crate::gnss::{simulation, validation};
+use crate::gnss::{aperture, simulation, validation};
 use core::ffi::CStr;
 
 unsafe fn deliver<T: Copy>(
@@ -94,5 +94,23 @@ pub unsafe extern "C" fn ilsq_simulate_ratio_threshold(
 ) -> ilsq_status {
     measure(ctx, n, (w, ldw), (c"threshold", threshold), |engine, w| {
         simulation::ratio_threshold(engine, w, failure_rate, samples, seed)
+    })
+}
+
+/// The largest beta at which ilsq_estimate_aperture() fixes wrongly at no more than failure_rate, from
+/// Teunissen's exact sum. At the node limit it is a smaller one.
+///
+/// Sizes: w (n by n).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ilsq_aperture_for_failure_rate(
+    ctx: *mut ilsq_context,
+    n: size_t,
+    w: *const f64,
+    ldw: size_t,
+    failure_rate: f64,
+    beta: *mut f64,
+) -> ilsq_status {
+    measure(ctx, n, (w, ldw), (c"beta", beta), |engine, w| {
+        aperture::for_failure_rate(engine, w, failure_rate)
     })
 }

@@ -1,7 +1,7 @@
 //! The estimators other than plain integer least squares.
 
 use super::ambiguities::{Ambiguities, within_aperture};
-use super::equivariant;
+use super::equivariant::{self, Support};
 use super::validation::{check_threshold, ratio};
 use crate::engine::Engine;
 use crate::error::{Outcome, Result, check_count, require, require_size};
@@ -9,6 +9,7 @@ use crate::linalg::scalar::Halves;
 use crate::linalg::scratch::{Scratch, ScratchSize, vector_size};
 use crate::linalg::view::Matrix;
 use crate::problem::points::Points;
+use crate::problem::region::check_radius;
 use crate::search::best::Best;
 
 /// A way to estimate the ambiguities. All work on z, after the context's reduction, and halves round
@@ -53,6 +54,14 @@ pub enum Estimator<'a> {
         /// Between 0 and 1.
         alpha: f64,
     },
+    /// The same over the integer vectors within a squared radius. With none there, or too many, it
+    /// is over the 2n² − 1 best.
+    EquivariantWithin {
+        /// Zero or more.
+        sq_radius: f64,
+        /// The most vectors to take.
+        limit: u64,
+    },
 }
 
 impl Estimator<'_> {
@@ -74,6 +83,7 @@ impl Estimator<'_> {
                 check_threshold(threshold)?;
                 require(min_fixed > 0, c"min_fixed")
             }
+            Self::EquivariantWithin { sq_radius, .. } => check_radius(sq_radius, c"sq_radius"),
             Self::Aperture { beta } => check_beta(beta),
             Self::Equivariant { alpha } => require(alpha > 0.0 && alpha < 1.0, c"alpha"),
         }
@@ -85,7 +95,9 @@ impl Estimator<'_> {
 
     pub(crate) fn scratch_size(self, n: usize) -> ScratchSize {
         let own = match self {
-            Self::Equivariant { .. } => equivariant::scratch_size(n),
+            Self::Equivariant { .. } | Self::EquivariantWithin { .. } => {
+                equivariant::scratch_size(n)
+            }
             _ => Best::scratch_size(n, self.count().max(2)),
         };
         let any_levels = matches!(self, Self::Vectorial { .. });
@@ -108,6 +120,8 @@ pub struct Estimate<'e> {
     pub success_rate: f64,
     /// Of the subset that passed, or else of the whole set; NaN where no ratio is tested.
     pub ratio: f64,
+    /// The points within an equivariant estimator's ellipsoid, if its mean is over those.
+    pub averaged: u64,
 }
 
 pub fn estimate<'e>(
@@ -122,7 +136,7 @@ pub fn estimate<'e>(
     let mut float = Ambiguities::new(call, w, Some(x_hat), false, &mut scratch)?;
     let mut points = Points::new(n, estimator.count(), &mut scratch)?;
     let z = scratch.take_copy(float.basis().target)?;
-    let mut ratio = f64::NAN;
+    let (mut ratio, mut averaged) = (f64::NAN, 0);
 
     let fixed = match estimator {
         Estimator::Rounding => fix_blocks(&mut float, &[n], true, z, scratch)?,
@@ -145,18 +159,31 @@ pub fn estimate<'e>(
             fixed
         }
         Estimator::Equivariant { alpha } => {
-            equivariant::weighted_mean(&mut float, alpha, z, scratch)?;
+            averaged =
+                equivariant::weighted_mean(&mut float, Support::Probable { alpha }, z, scratch)?;
+            n
+        }
+        Estimator::EquivariantWithin { sq_radius, limit } => {
+            averaged = equivariant::weighted_mean(
+                &mut float,
+                Support::Within { sq_radius, limit },
+                z,
+                scratch,
+            )?;
             n
         }
     };
     if points.found == 0 {
-        let integer = !matches!(estimator, Estimator::Equivariant { .. });
+        let integer = !matches!(
+            estimator,
+            Estimator::Equivariant { .. } | Estimator::EquivariantWithin { .. }
+        );
         points.sq_norms[0] = float.unknowns(&z[..fixed], integer, points.point_mut(0))?;
         points.found = 1;
     }
     points.outcome = float.outcome;
     let success_rate = float.success_rate_of_fix(fixed);
-    Ok(Estimate { points, fixed, success_rate, ratio })
+    Ok(Estimate { points, fixed, success_rate, ratio, averaged })
 }
 
 /// Returns the number of levels fixed.

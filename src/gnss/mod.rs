@@ -5,12 +5,14 @@
 //! precise, so the first k levels are the "last k" of the LAMBDA literature.
 
 pub mod ambiguities;
+pub mod aperture;
 mod distribution;
 mod equivariant;
 pub mod estimators;
 pub mod fixed;
 pub mod float;
 mod judge;
+mod minima;
 mod posterior;
 pub mod ranking;
 mod ratio_table;

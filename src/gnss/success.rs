@@ -3,8 +3,9 @@
 
 use super::ambiguities::Ambiguities;
 use super::distribution::{chi_squared_tails, rounds_to_zero};
+use super::minima;
 use crate::engine::Engine;
-use crate::error::{Outcome, Result};
+use crate::error::{Outcome, Result, check_unknowns};
 use crate::linalg::eigen::{self, extreme_eigenvalues};
 use crate::linalg::factor::{Factor, Form};
 use crate::linalg::scalar::square;
@@ -13,6 +14,7 @@ use crate::linalg::view::Matrix;
 use crate::problem::covariance::Covariance;
 use crate::search::shortest::Shortest;
 use crate::search::tree::Tree;
+use crate::steps::quadratic::check_variances;
 use core::f64::consts::PI;
 
 /// A formula for a success rate, evaluated after the context's reduction. The bounds are on the
@@ -37,10 +39,13 @@ pub enum SuccessRate {
     PullInLowerBound,
     /// From n pairs of the pull-in region's bounding planes.
     PullInUpperBound,
+    /// The same from the planes of the shortest independent integer vectors, among the 100·n nearest
+    /// to zero. It is usually sharper, and takes n searches.
+    ShortestVectorsUpperBound,
 }
 
 pub fn scratch_size(n: usize) -> ScratchSize {
-    Ambiguities::scratch_size(n, false, false) + eigen::scratch_size(n).max(vector_size(n))
+    Ambiguities::scratch_size(n, false, false) + eigen::scratch_size(n).max(minima::scratch_size(n))
 }
 
 fn sq_adop(factor: &Factor) -> f64 {
@@ -53,6 +58,22 @@ pub fn adop(engine: &mut Engine, w: Matrix) -> Result<f64> {
     let mut problem = Covariance::new(call.cpu, w, None, false, &mut scratch)?;
     problem.factor_accurately(true)?;
     Ok(libm::sqrt(sq_adop(&problem.basis.factor)))
+}
+
+/// For each k, the bootstrapped success rate of the z from k on, and that of z(k) given those after it.
+pub fn level_rates<'e>(engine: &'e mut Engine, d: &[f64]) -> Result<[&'e [f64]; 2]> {
+    check_unknowns(d.len())?;
+    let (_, mut scratch) = engine.begin(2 * vector_size(d.len()))?;
+    check_variances(d, d.len())?;
+    let (trailing, single): (&mut [f64], &mut [f64]) =
+        (scratch.take(d.len())?, scratch.take(d.len())?);
+    let mut product = 1.0;
+    for k in (0..d.len()).rev() {
+        single[k] = rounds_to_zero(d[k]);
+        product *= single[k];
+        trailing[k] = product;
+    }
+    Ok([trailing, single])
 }
 
 pub fn success_rate(
@@ -82,6 +103,7 @@ pub fn success_rate(
         SuccessRate::PullInLowerBound => {
             chi_squared_tails(n, shortest_sq_length(&mut float, scratch)? / 4.0).0
         }
+        SuccessRate::ShortestVectorsUpperBound => minima::upper_bound(&mut float, scratch)?,
         SuccessRate::PullInUpperBound => {
             // The planes halfway to each ±unit vector. The projections on those vectors have the
             // conditional variances 1 / (d·length⁴).

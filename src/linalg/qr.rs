@@ -52,13 +52,18 @@ impl<'s> Qr<'s> {
 
     /// Factors the matrix. From position `sort_from` on, each step takes the shortest column left.
     pub fn factor(&mut self, sort_from: usize) {
+        self.factor_leading(self.columns, sort_from);
+    }
+
+    /// The same, but stops after this many `steps`.
+    pub fn factor_leading(&mut self, steps: usize, sort_from: usize) {
         dispatch!(self.cpu, |isa| {
             for (j, column) in self.data.chunks_exact(self.stride).enumerate() {
                 self.remaining[j] = dot(isa, column, column);
                 self.lengths[j] = sqrt(self.remaining[j]);
                 self.order[j] = j;
             }
-            for k in 0..self.columns {
+            for k in 0..steps {
                 if k >= sort_from {
                     self.bring_shortest_to(k);
                 }
@@ -117,10 +122,16 @@ impl<'s> Qr<'s> {
         });
     }
 
+    /// An entry of the matrix as the steps so far have left it.
+    #[inline(always)]
+    pub fn stored(&self, row: usize, column: usize) -> f64 {
+        self.data[row + column * self.stride]
+    }
+
     /// An entry of R on or above the diagonal.
     #[inline(always)]
     pub fn r(&self, row: usize, column: usize) -> f64 {
-        if row == column { self.diagonal[row] } else { self.data[row + column * self.stride] }
+        if row == column { self.diagonal[row] } else { self.stored(row, column) }
     }
 
     /// Overwrites `v` with R⁻¹v, within R's leading block of that size.

@@ -156,16 +156,17 @@ pub fn transform<'e>(engine: &'e mut Engine, from: Partial, step: Step) -> Resul
 pub fn load_factor(factor: &mut Factor, l: Matrix, d: Option<&[f64]>) -> Result<()> {
     let n = factor.n();
     l.check_finite(Part::StrictlyLower)?;
-    if let Some(d) = d {
-        check_vector(c"d", d, n)?;
-        if let Some(k) = d.iter().position(|&d| !in_working_range(d)) {
-            return Err(if d[k] > 0.0 {
-                Error::NotRepresentable
-            } else {
-                Error::NotPositiveDefinite(k)
-            });
-        }
-    }
+    d.map_or(Ok(()), |d| check_variances(d, n))?;
     factor.fill(|i, j| l.at(n - 1 - i, n - 1 - j), |k| d.map_or(1.0, |d| d[n - 1 - k]));
     Ok(())
+}
+
+/// Refuses `d` unless it holds n conditional variances.
+pub fn check_variances(d: &[f64], n: usize) -> Result<()> {
+    check_vector(c"d", d, n)?;
+    match d.iter().position(|&d| !in_working_range(d)) {
+        Some(k) if d[k] > 0.0 => Err(Error::NotRepresentable),
+        Some(k) => Err(Error::NotPositiveDefinite(k)),
+        None => Ok(()),
+    }
 }

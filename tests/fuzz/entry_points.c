@@ -62,7 +62,7 @@ static int solve(ilsq_context *ctx, unsigned choice) {
 }
 
 static int quadratic_step(ilsq_context *ctx, unsigned choice) {
-    switch (choice % 19) {
+    switch (choice % 21) {
     case 0: return ilsq_ltdl(ctx, W, OUT(n, n), LIST(n));
     case 1: return ilsq_ltdl_pivoted(ctx, W, OUT(n, n), LIST(n), LIST(n));
     case 2:
@@ -84,16 +84,18 @@ static int quadratic_step(ilsq_context *ctx, unsigned choice) {
                                    LIST(1));
     case 14: return ilsq_correlation_sum(ctx, W, LIST(1));
     case 15: return ilsq_condition_number(ctx, W, LIST(1));
+    case 19: return ilsq_ltdl_product(ctx, n, IN(REALS, n, n), vector(POSITIVE, n), OUT(n, n));
+    case 20: return ilsq_initial_radius(ctx, L_D_Z, count, parameter(), LIST(1));
     default: extra = 0;
     }
-    if (choice % 19 == 16)
+    if (choice % 21 == 16)
         return ilsq_lambda_reduction(as_int(n), matrix(COVARIANCE, n, n), output(n, n));
-    return (choice % 19 == 17 ? ilsq_map_back_quadratic : ilsq_map_back_standard)(
+    return (choice % 21 == 17 ? ilsq_map_back_quadratic : ilsq_map_back_standard)(
         ctx, n, IN(INTEGERS, n, n), count, matrix(INTEGERS, n, count), output(n, count));
 }
 
 static int standard_step(ilsq_context *ctx, unsigned choice) {
-    switch (choice % 20) {
+    switch (choice % 21) {
     case 0: return ilsq_reduce_qr(ctx, A_Y, Q_R_Z);
     case 1: return ilsq_reduce_sorted_qr(ctx, A_Y, Q_R_Z);
     case 2: return ilsq_reduce_lll(ctx, A_Y, Q_R_Z);
@@ -112,6 +114,7 @@ static int standard_step(ilsq_context *ctx, unsigned choice) {
     case 15: return ilsq_babai(ctx, R_Y, POINT);
     case 16: return ilsq_enclosing_box(ctx, n, IN(REALS, n, n), parameter(), LIST(n), LIST(n));
     case 17: return ilsq_project(ctx, A_Y, POINT);
+    case 19: return ilsq_qr_pivoted(ctx, A_Y, OUT(m < n ? m : n, n), LIST(n), LIST(m));
     case 18: return ilsq_to_quadratic(ctx, A_Y, OUT(n, n), POINT);
     default:
         return ilsq_solve_mixed(ctx, m, p, n, IN(REALS, m, p), IN(REALS, m, n), vector(REALS, m),
@@ -120,7 +123,7 @@ static int standard_step(ilsq_context *ctx, unsigned choice) {
 }
 
 static int gnss(ilsq_context *ctx, unsigned choice) {
-    switch (choice % 18) {
+    switch (choice % 21) {
     case 0: return ilsq_estimate_rounding(ctx, W_X, POINT);
     case 1: return ilsq_estimate_bootstrapping(ctx, W_X, POINT);
     case 2: return ilsq_estimate_vectorial(ctx, W_X, p, block_sizes(p), CHOICE, POINT, LIST(1));
@@ -146,6 +149,10 @@ static int gnss(ilsq_context *ctx, unsigned choice) {
         return ilsq_resolve_ranked(ctx, FLOAT, RANKING, LIST(1), LIST(n), LIST(n), LIST(p),
                                    OUT(p, p), LIST(1), LIST(1), LIST(1));
     case 16: return ilsq_resolve_ambiguities(ctx, W_X, RANKING, LIST(1), LIST(n), LIST(n));
+    case 17: return ilsq_level_success_rates(ctx, n, vector(POSITIVE, n), LIST(n), LIST(n));
+    case 18: return ilsq_aperture_for_failure_rate(ctx, W, parameter(), LIST(1));
+    case 19:
+        return ilsq_estimate_equivariant_within(ctx, W_X, parameter(), next_byte(), POINT, LIST(1));
     default:
         return ilsq_resolve(ctx, FLOAT, LIST(1), LIST(n), LIST(p), OUT(p, p), LIST(1), LIST(1),
                             LIST(1));

@@ -1,7 +1,9 @@
 function [points, values] = brute_force(objective, lower, upper)
-%BRUTE_FORCE Every integer point of a three-dimensional box, by ascending OBJECTIVE of its columns.
-[a, b, c] = ndgrid(lower(1):upper(1), lower(2):upper(2), lower(3):upper(3));
-points = [a(:), b(:), c(:)]';
+%BRUTE_FORCE Every integer point of a box, by ascending OBJECTIVE of its columns.
+ranges = arrayfun(@colon, lower, upper, 'UniformOutput', false);
+grids = cell(size(ranges));
+[grids{:}] = ndgrid(ranges{:});
+points = cell2mat(cellfun(@(grid) grid(:)', grids(:), 'UniformOutput', false));
 [values, order] = sort(objective(points));
 points = points(:, order);
 end

@@ -27,9 +27,19 @@ check_near(sqnorm, sum((zpar - zhat(2:3)) .* (Qzpar \ (zpar - zhat(2:3)))), 1e-1
 check_near(zfixed(1, :), zhat(1) + Qz(1, 2:3) * (Qzpar \ (zpar - zhat(2:3))), 1e-10);
 
 check(ratioinv(0.001, 0.0005, 8) == 1 && ratioinv(0.001, 0.1, 8) < ratioinv(0.01, 0.1, 8));
+check(isequaln(ratioinv(0.001, [-1 0.001 0.26 0.9 2], 38), [NaN; 1; 0; 0; NaN]) && ratioinv(0.01, 0.5, 99) == 0);
+check_near(ratioinv(0.001, 0.255, 8), ratioinv(0.001, 0.25, 8) / 2, 1e-9);
+between = [ratioinv(0.001, [0.00101 0.259], 1); ratioinv(0.01, [0.0101 0.4999], 70)];
+check(between > 0 & between < 1);
+check(isequal(ldldecom(tril(Q)), ldldecom(Q)) && isequal(LAMBDA(a, Q, 1, 'mu', 3, 'P0', 7), points(:, 1:2)));
+check(isequal(LAMBDA([0.1; 0.2], [1e-4 9e-9; 0 1e-4], 4), [0; 0]));
+check_error(@() LAMBDA(a, Q, 6, 'mu', 3), 'badParameter', 'mu');
+check_near(pi * chistart([4 9], eye(2), [0 0], 50, 2) * 6, 100, 1e-12);
+partial = LAMBDA([.07; 2.95; 7.4], [.01 .005 .005; .005 .01 .005; .005 .005 4], 5);
+check(isequal(partial(1:2, 1), [0; 3]));
 for fraction = [0.02 1]
     near = points(:, 1) + fraction * (a - points(:, 1));
-    [afixed, sqnorm, Ps, ~, ~, nfixed, mu] = LAMBDA(near, 3 * Q, 6, 'p0', 0.01, 'MU', []);
+    [afixed, sqnorm, Ps, ~, ~, nfixed, mu] = LAMBDA(near, 2 * Q, 6, 'p0', 0.01, 'MU', []);
     check(mu == ratioinv(0.01, 1 - Ps, 3) && nfixed == 3 * (sqnorm(1) / sqnorm(2) <= mu));
     check(isequal(afixed, near) == (fraction == 1));
 end

@@ -14,11 +14,16 @@ check_near(sqnorm, sq_norms_of(a_fix), 1e-8);
 check(isequal(LAMBDA(a, Q * 1e-6, 9), points(:, 1)));
 
 for failure_rate = {[], 0.01, 5e-4}
-    [a_fix, sqnorm, nFixed] = LAMBDA(a, Q, 7, failure_rate{1});
+    [a_fix, sqnorm, nFixed] = LAMBDA(a, Q / 6, 7, failure_rate{1});
     check(isequal(a_fix, a) && sqnorm == 0 && nFixed == 0);
-    [a_fix, ~, nFixed] = LAMBDA(points(:, 1) + 1e-3, Q, 7, failure_rate{1}, 'surplus');
+    [a_fix, ~, nFixed] = LAMBDA(points(:, 1) + 1e-3, Q / 6, 7, failure_rate{1}, 'surplus');
     check(isequal(a_fix, points(:, 1)) && nFixed == 3);
+    % A model this weak is never fixed.
+    [~, ~, nFixed] = LAMBDA(points(:, 1) + 1e-3, Q, 7, failure_rate{1});
+    check(nFixed == 0);
 end
+partial = LAMBDA([.07; 2.95; 7.4], [.01 .005 .005; .005 .01 .005; .005 .005 4], 5, 1, .99);
+check(isequal(partial(1:2), [0; 3]));
 
 [~, ~, nFixed] = LAMBDA(a, Q, 6, 'ils', [1 1]);
 check(nFixed == 2 && LAMBDA(0.6, 1, 6) == 1);

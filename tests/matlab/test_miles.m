@@ -20,6 +20,34 @@ check_near(r, sum((B * (X - B \ y)) .^ 2), 1e-10);
 points = brute_force(@(x) sum((y - B * x) .^ 2), [-1 0 1], [1 2 4]);
 check(isequal(obils(B, y, [-1.5 -0.2 0.1], [1.9 2 4]), points(:, 1)));
 
+[R, reduced_y, l, u, p] = obils_reduction(B, y, [-1; 0; 1], [1; 2; 4]);
+x(p, 1) = obils_search(R, reduced_y, l, u);
+check(isequal(x, points(:, 1), obils(B, y, [-1 0 1], [1 2 4], 1)) && isequal(ils(B, y, 2), sils(B, y, 2)));
+check_near(R' * [R, reduced_y], B(:, p)' * [B(:, p), y], 1e-13);
+
+for matrix = {B, B', [B, B(:, 1)], B(1, :)}
+    M = matrix{1};
+    [m, n] = size(M);
+    [R, piv, rotated] = qrmcp(M, y(1:m));
+    check(isequal(size(R), [min(m, n), n]) && isequal(triu(R), R) && isequal(sort(piv), 1:n));
+    check_near(R' * [R, rotated(1:min(m, n))], M(:, piv)' * [M(:, piv), y(1:m)], 1e-13);
+    check_near(norm(rotated), norm(y(1:m)), 1e-14);
+    for k = 1:min(m - 1, n)
+        check(R(k, k) ^ 2 <= sum(R(k:end, k:end) .^ 2, 1) + 1e-12);
+    end
+end
+
+[~, values] = brute_force(@(x) sum((y(1:3) - B' * x) .^ 2), -ones(1, 5), 2 * ones(1, 5));
+[x, flag] = ubils(B', y(1:3), -1.5 * ones(5, 1), 2.5 * ones(5, 1), [], 60);
+check_near([sum((y(1:3) - B' * x) .^ 2), flag], [values(1), 0], 1e-12);
+randn('state', 1);
+[x, flag] = ubils(randn(20, 70), randn(20, 1), -3 * ones(70, 1), 3 * ones(70, 1), 1, 0.05);
+check(flag == 1 && all(abs(x) <= 3));
+check_error(@() ubils(B', y(1:3), zeros(5, 1), 0.5 * ones(5, 1)), 'emptyBox', 'bounds');
+check_error(@() obils([B, B(:, 1)], y, 0, 1), 'rankDeficient', 'B');
+warning('off', 'ilsq:zeroMatrix');
+check(isequal(ubils(zeros(1, 2), 1, [-0.5; 2], [4; 4]), [0; 2]));
+
 A = [1; -1; 2; 3; 1];
 points = brute_force(@(z) sum(((y - B * z) - A * (A \ (y - B * z))) .^ 2), -wide, wide);
 [Xhat, Zhat] = mils(A, B, y, 2);

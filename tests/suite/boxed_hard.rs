@@ -97,8 +97,8 @@ fn the_later_searches_agree_with_chang_and_hans() {
             1 => mimo(18, 4, 8.0, &mut random),
             2 => planted(blur(22), 2, 0.5, &mut random),
             3 => BoxCase {
-                upper: Vector::repeat(12, f64::INFINITY),
-                ..saturated(12, 60.0, &mut random)
+                upper: Vector::repeat(15, f64::INFINITY),
+                ..saturated(15, 100.0, &mut random)
             },
             _ => {
                 let (w, x_hat) = Sky::typical(random.size(7, 9), 2).epoch(&mut random);

@@ -16,7 +16,7 @@ const PARTS: [(&str, &[&str]); 7] = [
     ("RTKLIB's functions", &["rtklib"]),
     (
         "Single steps: factors and reductions",
-        &["quadratic_steps", "quadratic_reductions", "standard_reductions"],
+        &["quadratic_steps", "factors", "quadratic_reductions", "standard_reductions"],
     ),
     (
         "Single steps: searches, changes of coordinates and measures",

@@ -30,9 +30,10 @@ fn the_demo_draws() {
 
 #[test]
 fn the_drop_ins_match_their_definitions() {
-    for name in ["lambda3", "lambda4", "miles"] {
+    for name in ["lambda3", "lambda4", "miles", "mlambda"] {
         run_with(&format!("matlab/compat/{name}"), &format!("test_{name}()"));
     }
+    run_with("matlab/compat/lambda4", "test_lambda4_functions()");
 }
 
 #[test]
@@ -41,6 +42,45 @@ fn the_drop_ins_repeat_the_252_recorded_calls() {
     for (version, count) in [(3, 108), (4, 144)] {
         let code = format!("test_recorded('{}', 'v{version}', {count})", file.display());
         run_with(&format!("matlab/compat/lambda{version}"), &code);
+    }
+}
+
+#[test]
+fn the_drop_ins_repeat_the_520_recorded_calls_of_the_other_functions() {
+    let Some(file) = shared("data/lambda_functions.mat") else { return };
+    for (folder, count) in [("lambda3", 24), ("lambda4", 496)] {
+        let code = format!("test_recorded_functions('{}', '{folder}', {count})", file.display());
+        run_with(&format!("matlab/compat/{folder}"), &code);
+    }
+}
+
+#[test]
+fn the_build_suits_each_platform_and_compiler() {
+    run_with("matlab", "test_build_plan()");
+}
+
+#[test]
+fn the_gateway_compiles_with_mingw_and_after_ansi() {
+    if has_program("mkoctfile") && has_program("x86_64-w64-mingw32-gcc") {
+        let headers = stdout_of(Command::new("mkoctfile").args(["-p", "OCTINCLUDEDIR"]));
+        let files =
+            std::fs::read_dir(source("matlab/gateway")).unwrap().map(|entry| entry.unwrap().path());
+        let files: Vec<_> = files.filter(|path| path.extension().unwrap() == "c").collect();
+        for compiler in ["x86_64-w64-mingw32-gcc", "gcc"] {
+            let mut command = Command::new(compiler);
+            command.args([
+                "-ansi",
+                "-std=gnu99",
+                "-O2",
+                "-Wall",
+                "-Wextra",
+                "-Werror",
+                "-c",
+                "-isystem",
+                headers.trim(),
+            ]);
+            run(command.arg("-I").arg(source("include")).args(&files).current_dir(temporary("")));
+        }
     }
 }
 

@@ -22,60 +22,56 @@ if nargin < 3 || isempty(method)
 elseif ~(isnumeric(method) && isscalar(method) && any(method == 1:6))
     error('ilsq:badParameter', 'method must be 1, 2, 3, 4, 5 or 6.');
 end
-ncands = 2;
-P0 = [];
-given_mu = [];
-if nargin > 3
-    [ncands, P0, given_mu] = read_options(varargin);
-end
+[ncands, P0, given_mu] = read_options(varargin, method);
 mu = 1;
 if ~isempty(given_mu)
     mu = given_mu;
 end
-
-if method <= 2 || method == 6
-    if method == 6
-        ncands = 2;
-    end
+if nargout <= 2 && method <= 2
     [afixed, sqnorm] = ilsq_mex({'solve_quadratic', 'Qahat', 'ahat'}, Qahat, ahat, 'count', ncands);
-elseif method == 5
-    % Only to have ahat checked, which the reduction would let be empty.
-    ilsq_mex({'estimate', 'method', 'Qahat', 'ahat'}, 'rounding', Qahat, ahat, 'reduction', 'none');
-else
-    estimators = {'rounding', 'bootstrapping'};
-    afixed = ilsq_mex({'estimate', 'method', 'Qahat', 'ahat'}, estimators{method - 2}, Qahat, ahat);
-    sqnorm = [];
-end
-if nargout <= 2 && method <= 4
     return
 end
 
-ahat = double(full(ahat(:)));
+% Everything else works on the decorrelated ambiguities, so Qahat is reduced only here.
+if ~(isnumeric(ahat) || islogical(ahat))
+    error('ilsq:notNumeric', 'ahat must be numeric.');
+elseif isempty(ahat)
+    error('ilsq:empty', 'ahat is empty.');
+end
+ahat = double(full(ahat));
+[Qzhat, Z, L, D, zhat, iZt] = decorrel(Qahat, ahat - fix(ahat));
 nfixed = numel(ahat);
-whole = fix(ahat);
-[Qzhat, Z, L, D, zhat, iZt] = decorrel(Qahat, ahat - whole);
-Ps = prod(erf(1 ./ sqrt(8 * D)));
-if method == 5
+rates = ilsq_mex({'level_success_rates', 'Qahat'}, D);
+Ps = rates(1);
+if method == 3 || method == 4
+    estimators = {'rounding', 'bootstrapping'};
+    zfixed = ilsq_mex({'estimate', 'method', 'Qahat', 'ahat'}, estimators{method - 2}, Qzhat, zhat, 'reduction', 'none');
+    sqnorm = [];
+elseif method == 5
     [~, sqnorm, Qzhat, Z, Ps, nfixed, zfixed] = parsearch(zhat, Qzhat, Z, L, D, P0, ncands);
-    afixed = whole + iZt * zfixed;
-elseif method == 6
+else
+    [zfixed, sqnorm] = ilsq_mex({'solve_quadratic', 'Qahat', 'ahat'}, Qzhat, zhat, 'count', ncands);
+end
+if method == 6
     if isempty(given_mu)
-        if isempty(P0)
-            P0 = 0.001;
-        end
         mu = ratioinv(P0, 1 - Ps, nfixed);
     end
-    if sqnorm(1) > mu * sqnorm(2)
-        nfixed = 0;
-    end
+    nfixed = nfixed * (sqnorm(1) <= mu * sqnorm(2));
 end
-if nfixed == 0
-    afixed = ahat;
+afixed = ahat(:);
+if nfixed > 0
+    afixed = fix(afixed) + iZt * zfixed;
 end
 end
 
-function [ncands, P0, mu] = read_options(options)
+function [ncands, P0, mu] = read_options(options, method)
 values = {2, [], []};
+if method == 6
+    values{2} = 0.001;
+end
+% As in the toolbox, only what the method uses has to be a probability.
+largest = [Inf, Inf, Inf];
+largest([false, method >= 5, method == 6]) = 1;
 if mod(numel(options), 2) == 1
     error('ilsq:arguments', 'Options come in pairs of a name and a value.');
 end
@@ -92,10 +88,13 @@ for k = 1:2:numel(options)
     if isempty(value)
         continue
     end
-    if ~(isnumeric(value) && isscalar(value) && isreal(value) && value >= 0 && (position == 1 || value <= 1))
+    if ~(isnumeric(value) && isscalar(value) && isreal(value) && value >= 0 && value <= largest(position))
         error('ilsq:badParameter', '%s is not a number within its range.', name);
     end
     values{position} = double(full(value));
 end
 [ncands, P0, mu] = values{:};
+if method == 6
+    ncands = 2;
+end
 end

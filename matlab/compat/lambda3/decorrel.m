@@ -16,8 +16,7 @@ reduced = ilsq_mex({'reduce_quadratic', 'Qahat', 'ahat'}, Qahat, ahat);
 Z = reduced.Z;
 L = reduced.L;
 D = reduced.d';
-root = sqrt(reduced.d) .* L;
-Qzhat = root' * root;
+Qzhat = ilsq_mex('ltdl_product', L, D);
 iZt = reduced.Z_inverse';
 zhat = [];
 if ~isempty(ahat)

@@ -13,30 +13,26 @@ if nargin < 6 || isempty(P0)
 elseif ~(isnumeric(P0) && isscalar(P0) && isreal(P0) && P0 >= 0 && P0 <= 1)
     error('ilsq:badParameter', 'P0 must be a number from 0 to 1.');
 end
-if nargin < 7
-    ncands = [];
+if nargin < 7 || isempty(ncands)
+    ncands = 2;
 end
-% Only to have the three checked as a whole.
-ilsq_mex({'bootstrap', 'L', 'D', 'zhat'}, L, D, zhat);
-zhat = double(full(zhat(:)));
-L = double(full(L));
-D = double(full(D(:)));
-n = numel(zhat);
+Q = ilsq_mex({'ltdl_product', 'L', 'D'}, L, D);
+n = size(Q, 1);
 if ~isequal(size(Qzhat), size(Z), [n n])
     error('ilsq:size', 'Qzhat and Z must be %d by %d.', n, n);
 end
-
-rates = cumprod(erf(1 ./ sqrt(8 * D(end:-1:1))));
-nfixed = sum(rates > P0);
+% The library accepts a rate that equals its minimum, and the toolbox does not.
+P0 = double(P0);
+[zfixed, sqnorm, info] = ilsq_mex({'estimate', 'method', 'L', 'zhat'}, 'partial', Q, zhat, ...
+    'min_success_rate', min(P0 + eps(P0), 1), 'count', ncands, 'reduction', 'none');
+nfixed = info.fixed * (P0 < 1);
 if nfixed == 0
-    [zpar, sqnorm, Qzpar, Zpar, Ps, zfixed] = deal([], [], [], [], NaN, zhat);
+    [zpar, sqnorm, Qzpar, Zpar, Ps, zfixed] = deal([], [], [], [], NaN, double(full(zhat(:))));
     return
 end
-open = 1:n - nfixed;
 fixed = n - nfixed + 1:n;
-[zpar, sqnorm] = ssearch(zhat(fixed), L(fixed, fixed), D(fixed), ncands);
+zpar = zfixed(fixed, :);
 Qzpar = double(full(Qzhat(fixed, fixed)));
 Zpar = double(full(Z(:, fixed)));
-Ps = rates(nfixed);
-zfixed = [zhat(open, 1) + L(fixed, open)' * (L(fixed, fixed)' \ (zpar - zhat(fixed))); zpar];
+Ps = info.success_rate;
 end

@@ -27,66 +27,55 @@ elseif ~(isnumeric(method) && isscalar(method) && any(method == 0:9))
 end
 given = [varargin, {[], []}];
 
-if method == 3 || method == 4
+if nargout <= 3 && (method == 3 || method == 4)
     [a_fix, sqnorm] = ilsq_mex({'solve_quadratic', 'Qa_hat', 'a_hat'}, Qa_hat, a_hat, 'count', given{1});
     nFixed = numel(a_hat);
-elseif method == 7
-    [a_fix, sqnorm, nFixed] = ratio_tested(a_hat, Qa_hat, given{1});
-else
-    [estimator, options] = estimator_of(method, given);
-    [a_fix, sqnorm, info] = ilsq_mex({'estimate', 'method', 'Qa_hat', 'a_hat'}, estimator, Qa_hat, a_hat, options{:});
-    nFixed = info.fixed * (method ~= 0);
-end
-if nFixed == 0
-    a_fix = double(full(a_hat(:)));
-    sqnorm = 0;
+    return
 end
 
-if nargout > 3
-    reduced = ilsq_mex({'reduce_quadratic', 'Qa_hat'}, Qa_hat);
-    SR = prod(erf(1 ./ sqrt(8 * reduced.d)));
-    Z = reduced.Z;
-    root = sqrt(reduced.d) .* reduced.L;
-    Qz = root' * root;
+% Everything else works on the decorrelated ambiguities, so Qa_hat is reduced only here.
+if ~(isnumeric(a_hat) || islogical(a_hat))
+    error('ilsq:notNumeric', 'a_hat must be numeric.');
+elseif isempty(a_hat)
+    error('ilsq:empty', 'a_hat is empty.');
+end
+a_hat = double(full(a_hat));
+reduced = ilsq_mex({'reduce_quadratic', 'Qa_hat', 'a_hat'}, Qa_hat, a_hat - fix(a_hat));
+[Z, L, d, z_hat] = deal(reduced.Z, reduced.L, reduced.d, reduced.z_hat);
+Qz = covariance_of(L, d);
+SR = computeSR_IBexact(d);
+if method == 0
+    nFixed = 0;
+elseif method == 3 || method == 4
+    [z, sqnorm] = ilsq_mex({'solve_quadratic', 'Qa_hat', 'a_hat'}, Qz, z_hat, 'count', given{1});
+    nFixed = numel(a_hat);
+elseif method == 7
+    [z, sqnorm, nFixed] = estimatorIA_FFRT(z_hat, L, d, given{1});
+else
+    [estimator, options] = estimator_of(method, given);
+    [z, sqnorm, info] = estimate_as_given(estimator, z_hat, L, d, options{:});
+    nFixed = info.fixed;
+end
+if nFixed == 0
+    [a_fix, sqnorm] = deal(a_hat(:), 0);
+else
+    a_fix = fix(a_hat(:)) + reduced.Z_inverse' * z;
 end
 end
 
 function [estimator, options] = estimator_of(method, given)
 switch method
-    case {0, 1} % The float method is only checked.
+    case 1
         [estimator, options] = deal('rounding', {});
     case 2
         [estimator, options] = deal('bootstrapping', {});
     case 5
         [estimator, options] = deal('partial', {'count', given{1}, 'min_success_rate', given{2}});
     case 6
-        rounding = strcmpi(given{1}, 'IR');
-        if ~(isempty(given{1}) || isequal(rounding, true) || isequal(strcmpi(given{1}, 'ILS'), true))
-            error('ilsq:badParameter', 'The block estimator must be ''ILS'' or ''IR''.');
-        end
-        [estimator, options] = deal('vectorial', {'rounding', rounding, 'blocks', given{2}});
+        [estimator, options] = deal('vectorial', {'rounding', is_rounding(given{1}), 'blocks', given{2}});
     case 8
         [estimator, options] = deal('aperture', {'beta', given{1}});
     otherwise
         [estimator, options] = deal('equivariant', {'alpha', given{1}});
 end
-end
-
-function [a_fix, sqnorm, nFixed] = ratio_tested(a_hat, Qa_hat, failure_rate)
-if isempty(failure_rate)
-    failure_rate = 0.001;
-end
-[best, sq_norms] = ilsq_mex({'solve_quadratic', 'Qa_hat', 'a_hat'}, Qa_hat, a_hat, 'count', 2);
-n = numel(a_hat);
-success_rate = ilsq_mex({'success_rate', 'Qa_hat'}, Qa_hat);
-if ~(isnumeric(failure_rate) && isscalar(failure_rate) && failure_rate > 0 && failure_rate < 0.001)
-    threshold = ilsq_mex({'ratio_threshold'}, n, success_rate, failure_rate);
-elseif 1 - success_rate <= failure_rate
-    threshold = 1;
-else % Stricter than the table.
-    threshold = ilsq_mex({'simulate_ratio_threshold', 'Qa_hat'}, Qa_hat, failure_rate, 'samples', ceil(50 / failure_rate));
-end
-a_fix = best(:, 1);
-sqnorm = sq_norms(1);
-nFixed = n * ilsq_mex({'ratio_test'}, sq_norms(1), sq_norms(2), threshold);
 end
