@@ -32,9 +32,7 @@ def solve_quadratic(
     if covariance.shape != (n, n):
         raise ValueError(f"w must be {n} by {n}")
     x, sq_norms = np.empty((n, count), order="F"), np.empty(count)
-    status = library.ilsq_solve_quadratic(
-        None, n, covariance, n, estimate, count, x, sq_norms
-    )
+    status = library.ilsq_solve_quadratic(None, n, covariance, n, estimate, count, x, sq_norms)
     if status != 0:
         raise RuntimeError(library.ilsq_status_text(status).decode())
     return x, sq_norms

@@ -1,0 +1,119 @@
+"""What the calls return."""
+
+import warnings
+from dataclasses import dataclass
+from enum import Enum
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+
+class UnprovedWarning(RuntimeWarning):
+    """The result may not be the optimum."""
+
+
+class Outcome(str, Enum):
+    """How far a call got. Each member equals its name in lower case."""
+
+    OK = "ok"
+    """Proved optimal."""
+    NODE_LIMIT = "node_limit"
+    """The best found within the node limit. Unproved."""
+    FEWER_POINTS = "fewer_points"
+    """Proved, but the constraint admits fewer points than `count`."""
+    PRECISION_LOST = "precision_lost"
+    """Rounding may have changed the answer. Unproved."""
+    COVARIANCE_REPAIRED = "covariance_repaired"
+    """A usable fix, whose joint covariance was slightly indefinite."""
+
+
+class Decision(str, Enum):
+    """What `resolve` fixed, or why it fixed nothing. Each member equals its name in lower case."""
+
+    FIXED = "fixed"
+    PARTIAL = "partial"
+    WEAK_MODEL = "weak_model"
+    RATIO_TOO_LOW = "ratio_too_low"
+    UNPROVEN = "unproven"
+
+
+@dataclass(eq=False, slots=True)
+class Candidates:
+    """The best integer points, best first."""
+
+    points: NDArray[Any]
+    """One row for each point: int64, or complex128 with whole parts for a complex problem."""
+    sq_norms: NDArray[np.float64]
+    """Their objective values, ascending."""
+    outcome: Outcome
+    nodes: int
+    """The work done, in the unit of `node_limit`."""
+
+
+@dataclass(eq=False, slots=True)
+class MixedCandidates(Candidates):
+    """The best integer points, with the unknowns that are not integers."""
+
+    reals: NDArray[Any]
+    """One row for each point. It is complex for a complex problem."""
+
+
+@dataclass(eq=False, slots=True)
+class Resolution:
+    """One GNSS epoch. If nothing is fixed, `x`, `b` and `q_b` repeat the float solution."""
+
+    decision: Decision
+    outcome: Outcome
+    x: NDArray[np.float64]
+    """The ambiguities."""
+    is_fixed: NDArray[np.bool_]
+    """Which entries of `x` are fixed integers."""
+    b: NDArray[np.float64]
+    """The real parameters, given the fix."""
+    q_b: NDArray[np.float64]
+    """Their covariance, inflated by the misfit."""
+    fixed: int
+    """How many ambiguities, or combinations of them, are fixed."""
+    ratio: float
+    """s2 / s1 of what is fixed, or else of the whole set."""
+    success_rate: float
+    """The bootstrapped success rate of the same."""
+    probability: float
+    """The posterior probability that those integers are all right."""
+    variance_factor: float
+    """How many times larger the errors' covariance is than `w`; never below 1."""
+
+
+@dataclass(eq=False, slots=True)
+class Reduced:
+    """`z.T @ w @ z` is `l.T @ np.diag(d) @ l`, and `z` is unimodular."""
+
+    z: NDArray[np.int64]
+    z_inverse: NDArray[np.int64]
+    l: NDArray[np.float64]
+    """Unit lower triangular."""
+    d: NDArray[np.float64]
+    """The conditional variances."""
+    z_hat: NDArray[np.float64] | None
+    """`z.T @ x_hat`, if `x_hat` was given."""
+    outcome: Outcome
+
+
+_OUTCOMES = {outcome.value: outcome for outcome in Outcome}
+_UNPROVED = {
+    "node_limit": "the search stopped at its node limit, so the result is the best so far",
+    "precision_lost": "rounding errors may have changed the result",
+}
+
+
+def outcome_of(name: str, depth: int = 1) -> Outcome:
+    """Warns of an unproved one. `depth` counts the package's own frames above this one."""
+    if name in _UNPROVED:
+        warnings.warn(_UNPROVED[name], UnprovedWarning, stacklevel=depth + 2)
+    return _OUTCOMES[name]
+
+
+def rows(buffer: bytearray, length: int) -> NDArray[np.float64]:
+    """The library's columns of this length, each as a row."""
+    return np.ndarray((len(buffer) // (8 * length), length), np.float64, buffer)
