@@ -21,14 +21,18 @@ type Solve = unsafe extern "C" fn(
 ) -> i32;
 
 /// Each path, and a set on which it matters.
-const ROWS: [(&str, &str); 11] = [
+const ROWS: &[(&str, &str)] = &[
     ("small", "gps_l1"),
     ("small", "multi_l1"),
     ("small", "simulated 11×2"),
+    ("small", "simulated 13×2"),
     ("sweeps", "multi_triple_iono"),
     ("journal", "multi_triple_iono"),
-    ("journal", "network"),
+    ("journal", "multi_triple"),
+    ("journal", "multi_dual"),
+    ("journal", "simulated 21×3"),
     ("potential", "degraded"),
+    ("potential", "hard"),
     ("blocks", "hard"),
     ("lookahead", "hard"),
     ("panels", "network"),
@@ -37,12 +41,17 @@ const ROWS: [(&str, &str); 11] = [
 
 fn problems(set: &str) -> Option<Vec<(Matrix, Vector)>> {
     let mut random = Random::new(1);
+    let mut simulated = |satellites, frequencies| {
+        (0..200).map(|_| Sky::typical(satellites, frequencies).epoch(&mut random)).collect()
+    };
     Some(match set {
-        "network" => vec![network(66, 80.0, &mut random)]
-            .into_iter()
-            .map(|(w, x_hat, _)| (w, x_hat))
-            .collect(),
-        "simulated 11×2" => (0..200).map(|_| Sky::typical(11, 2).epoch(&mut random)).collect(),
+        "network" => {
+            let (w, x_hat, _) = network(66, 80.0, &mut random);
+            vec![(w, x_hat)]
+        }
+        "simulated 11×2" => simulated(11, 2),
+        "simulated 13×2" => simulated(13, 2),
+        "simulated 21×3" => simulated(21, 3),
         _ => load(set)?.into_iter().map(|it| (it.w, it.x_hat)).collect(),
     })
 }
@@ -59,7 +68,7 @@ fn solver_without(path: &str) -> Option<Solve> {
 pub fn run() {
     let Some(with_all) = solver_without("nothing") else { return };
     print_heading(&["path", "set", "with µs", "without µs", "gain"]);
-    for (path, set) in ROWS {
+    for &(path, set) in ROWS {
         let (Some(without), Some(problems)) = (solver_without(path), problems(set)) else {
             continue;
         };

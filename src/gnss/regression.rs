@@ -14,28 +14,24 @@ pub struct Regression<'a, 's> {
     pub cholesky: Cholesky<'s>,
     /// Column i says how parameter i moves with each ambiguity: row i of Q_bx·W⁻¹.
     gains: Dense<'s>,
-    factor: Factor<'s>,
-    /// Work space for a row of U⁻¹.
-    row: &'s mut [f64],
 }
 
 impl<'a, 's> Regression<'a, 's> {
     pub fn scratch_size(n: usize, p: usize) -> ScratchSize {
-        Cholesky::scratch_size(n) + Factor::scratch_size(n) + matrix_size(n, p + 1)
+        Cholesky::scratch_size(n) + Factor::scratch_size(n) + matrix_size(n, p)
     }
 
     pub fn new(cpu: Cpu, float: Float<'a>, scratch: &mut Scratch<'s>) -> Result<Self> {
         let (n, p) = (float.x_hat.len(), float.b_hat.len());
         let mut cholesky = Cholesky::new(cpu, n, scratch)?;
         let mut gains = Dense { data: scratch.take(n * p)?, rows: n };
-        let mut factor = Factor::new(n, scratch)?;
-        cholesky.factor_accurately(float.w, true, &mut factor)?;
+        cholesky.factor_accurately(float.w, true, &mut Factor::new(n, &mut scratch.nested())?)?;
         for i in 0..p {
             let gain = gains.column_mut(i);
             gain.iter_mut().enumerate().for_each(|(j, gain)| *gain = float.q_bx.at(i, j));
-            cholesky.solve(gain);
         }
-        Ok(Self { float, cholesky, gains, factor, row: scratch.take(n)? })
+        cholesky.solve(gains.data);
+        Ok(Self { float, cholesky, gains })
     }
 
     /// An entry of the parameters' covariance once all the ambiguities are known, for i ≥ j.
@@ -59,9 +55,7 @@ impl<'a, 's> Regression<'a, 's> {
     pub fn phase_share(&mut self) -> f64 {
         // The harmonic mean of W's eigenvalues. The smallest dominate it, and in a GNSS model those
         // are the noise of the phase.
-        let n = self.row.len();
-        let phase_variance =
-            n as f64 / (0..n).map(|i| self.factor.inverse_row(i, self.row)).sum::<f64>();
+        let phase_variance = self.float.x_hat.len() as f64 / self.cholesky.inverse_trace();
         let share = |i: usize| {
             let from_phase =
                 phase_variance * self.gains.column(i).iter().copied().map(square).sum::<f64>();

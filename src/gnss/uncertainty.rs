@@ -38,12 +38,20 @@ pub fn inflate(q: &mut Dense, variance_factor: f64, whole: &mut Regression) {
 pub fn repair(q: &mut Dense, float: Float, mut scratch: Scratch) -> Result<Outcome> {
     check_result(q.data)?;
     let mut root = Dense { data: scratch.take(q.data.len())?, rows: q.rows };
+    let mut fails = |shift: f64| first_negative_pivot(q, |i| shift * float.q_b.at(i, i), &mut root);
     let mut shift = 0.0;
-    while let Some(i) = first_negative_pivot(q, |i| shift * float.q_b.at(i, i), &mut root) {
-        if shift >= FILTER_ROUNDING {
+    if fails(shift).is_some() {
+        if let Some(i) = fails(FILTER_ROUNDING) {
             return Err(Error::NotPositiveDefinite(float.x_hat.len() + i));
         }
-        shift = (2.0 * shift).max(f64::EPSILON);
+        // The least power of two that suffices, found one bit of its exponent at a time.
+        shift = FILTER_ROUNDING;
+        for bits in [32, 16, 8, 4, 2, 1] {
+            let smaller = shift / (1_u64 << bits) as f64;
+            if smaller >= f64::EPSILON && fails(smaller).is_none() {
+                shift = smaller;
+            }
+        }
     }
     (0..q.rows).for_each(|i| q.set_symmetric(i, i, q.at(i, i) + 2.0 * shift * float.q_b.at(i, i)));
     check_result(q.data)?;

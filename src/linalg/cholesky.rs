@@ -218,29 +218,30 @@ impl<'s> Cholesky<'s> {
         Ok(())
     }
 
-    /// Overwrites `v` with W⁻¹v.
-    pub fn solve(&mut self, v: &mut [f64]) {
+    /// Overwrites each of the vectors v, which lie end to end, with W⁻¹v.
+    pub fn solve(&mut self, vectors: &mut [f64]) {
         let n = self.order.len();
-        let pivoted = &mut self.work.as_flattened_mut()[..n];
-        pivoted.iter_mut().zip(&*self.order).for_each(|(entry, &unknown)| *entry = v[unknown]);
-        let row = |k: usize| &self.packed[k * (2 * n + 1 - k) / 2..][..n - k];
-        for k in 0..n {
-            let (innovation, row) = (pivoted[k], row(k));
-            pivoted[k + 1..]
-                .iter_mut()
-                .zip(&row[1..])
-                .for_each(|(later, u)| *later -= innovation * u);
-            pivoted[k] = innovation / row[0];
+        for four in vectors.chunks_mut(4 * n) {
+            self.fill_work(|i| core::array::from_fn(|v| four.get(v * n + i).map_or(0.0, |it| *it)));
+            dispatch!(self.cpu, |isa| {
+                self.substitute(isa, 0);
+                self.substitute_back(isa);
+            });
+            for (lane, v) in four.chunks_mut(n).enumerate() {
+                self.order.iter().zip(&*self.work).for_each(|(&i, solved)| v[i] = solved[lane]);
+            }
         }
-        for k in (0..n).rev() {
-            pivoted[k] -= pivoted[k + 1..]
-                .iter()
-                .zip(&row(k)[1..])
-                .rev()
-                .map(|(later, u)| later * u)
-                .sum::<f64>();
-            v[self.order[k]] = pivoted[k];
-        }
+    }
+
+    /// The trace of W⁻¹, as the sum of rᵀW⁻¹r over the unit vectors.
+    pub fn inverse_trace(&mut self) -> f64 {
+        let n = self.order.len();
+        let four_from = |first: usize| {
+            self.work[first..].fill([0.0; 4]);
+            (0..4).zip(&mut self.work[first..]).for_each(|(lane, entries)| entries[lane] = 1.0);
+            dispatch!(self.cpu, |isa| self.substitute(isa, first)).iter().sum::<f64>()
+        };
+        (0..n).step_by(4).map(four_from).sum()
     }
 
     /// rᵀW⁻¹r, where `residual(i)` is entry i of r.
@@ -250,16 +251,25 @@ impl<'s> Cholesky<'s> {
 
     /// rᵀW⁻¹r for four r at once, where `residuals(i)` holds their entries i.
     pub fn sq_norms(&mut self, residuals: impl Fn(usize) -> Quad) -> Quad {
-        dispatch!(self.cpu, |isa| self.substitute(isa, residuals))
+        self.fill_work(residuals);
+        dispatch!(self.cpu, |isa| self.substitute(isa, 0))
     }
 
-    /// [`Self::sq_norms`] on a given instruction set.
     #[inline(always)]
-    fn substitute<I: Isa>(&mut self, isa: I, residuals: impl Fn(usize) -> Quad) -> Quad {
-        for (left, &unknown) in self.work.iter_mut().zip(&*self.order) {
-            *left = residuals(unknown);
-        }
-        let (mut left, mut packed, mut sum) = (&mut *self.work, &*self.packed, isa.splat(0.0));
+    fn fill_work(&mut self, entries: impl Fn(usize) -> Quad) {
+        self.work
+            .iter_mut()
+            .zip(&*self.order)
+            .for_each(|(work, &unknown)| *work = entries(unknown));
+    }
+
+    /// Overwrites the four r in `work` with U⁻ᵀr, and returns each rᵀW⁻¹r. Their entries before
+    /// position `first` are taken for zero.
+    #[inline(always)]
+    fn substitute<I: Isa>(&mut self, isa: I, first: usize) -> Quad {
+        let skipped = first * (2 * self.order.len() + 1 - first) / 2;
+        let (mut left, mut packed) = (&mut self.work[first..], &self.packed[skipped..]);
+        let mut sum = isa.splat(0.0);
         while let ([value, later @ ..], [d, rows @ ..]) = (left, packed) {
             let (value, (row, rest)) = (isa.load(*value), rows.split_at(later.len()));
             sum = isa.add_product(sum, value, isa.div(value, isa.splat(*d)));
@@ -269,6 +279,21 @@ impl<'s> Cholesky<'s> {
             (left, packed) = (later, rest);
         }
         isa.store(sum)
+    }
+
+    /// Overwrites the four vectors in `work` with U⁻¹D⁻¹ times them.
+    #[inline(always)]
+    fn substitute_back<I: Isa>(&mut self, isa: I) {
+        let (n, mut packed) = (self.order.len(), &*self.packed);
+        for k in (0..n).rev() {
+            let (above, row) = packed.split_at(packed.len() - (n - k));
+            let mut value = isa.div(isa.load(self.work[k]), isa.splat(row[0]));
+            // The entry solved last comes last, so that the rows can overlap in the processor.
+            for (&later, &u) in self.work[k + 1..].iter().zip(&row[1..]).rev() {
+                value = isa.sub(value, isa.mul(isa.load(later), isa.splat(u)));
+            }
+            (self.work[k], packed) = (isa.store(value), above);
+        }
     }
 }
 

@@ -19,6 +19,11 @@ pub fn sum_error(n: usize) -> f64 {
 /// The nearest integer, ties to even.
 #[cfg_attr(feature = "std", inline(always))]
 pub fn round(x: f64) -> f64 {
+    // Every AArch64 processor has an instruction for this. Elsewhere it could be a library call.
+    #[cfg(feature = "std")]
+    if cfg!(target_arch = "aarch64") {
+        return x.round_ties_even();
+    }
     // From here on doubles have no fraction, so the addition does the rounding.
     const WHOLE: f64 = INTEGER_LIMIT / 2.0;
     if x.abs() < WHOLE { ((x.abs() + WHOLE) - WHOLE).copysign(x) } else { x }

@@ -1,7 +1,7 @@
 //! The manual's snippets and links.
 //!
-//! C and MATLAB snippets are whole programs and run here, and the README's Rust is a doctest. Each line
-//! of shell or CMake must also stand in a file that CI runs.
+//! C and MATLAB snippets are whole programs and run here, Python's run under pytest, and the README's
+//! Rust is a doctest. Each line of shell or CMake must also stand in a file that CI runs.
 
 use crate::support::native::{Language, compiler, link, run, source, temporary};
 use crate::support::octave::{build_mex, octave};
@@ -21,7 +21,8 @@ fn snippets(wanted: &str) -> Vec<String> {
         for block in page.split("```").skip(1).step_by(2) {
             let (language, code) = block.split_once('\n').unwrap();
             let is_doctest = language == "rust" && path.ends_with("README.md");
-            let is_tested = is_doctest || ["c", "matlab", "sh", "cmake"].contains(&language);
+            let is_tested =
+                is_doctest || ["c", "matlab", "python", "sh", "cmake"].contains(&language);
             assert!(is_tested, "nothing tests `{language}` in {}", path.display());
             found.extend((language == wanted).then(|| code.to_string()));
         }
@@ -53,9 +54,15 @@ fn the_matlab_snippets_run() {
 
 #[test]
 fn ci_runs_every_shell_and_cmake_line() {
-    let scripts = [".ci/run", ".ci/consumers", "tests/consumers/cmake/CMakeLists.txt"]
-        .map(|file| read_to_string(source(file)).unwrap())
-        .concat();
+    let scripts = [
+        ".ci/run",
+        ".ci/consumers",
+        ".ci/python",
+        ".ci/platforms",
+        "tests/consumers/cmake/CMakeLists.txt",
+    ]
+    .map(|file| read_to_string(source(file)).unwrap())
+    .concat();
     for line in [snippets("sh"), snippets("cmake")].concat().concat().lines() {
         let command = line.split('#').next().unwrap().trim();
         assert!(scripts.lines().any(|line| line.trim() == command), "not run: {command}");

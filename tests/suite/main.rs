@@ -27,6 +27,7 @@ mod recorded;
 mod resolve;
 mod resolve_rates;
 mod rounding;
+mod rust_target;
 mod standard;
 mod standard_steps;
 mod success_rates;

@@ -3,6 +3,11 @@
 //! Every set performs the same IEEE operations in the same order, so all give the same integers,
 //! ties included. That is why products are fused only where that is exact or cannot decide a tie.
 
+#[cfg(all(feature = "std", target_arch = "x86_64"))]
+mod avx2;
+#[cfg(all(feature = "std", target_arch = "aarch64"))]
+mod neon;
+
 use super::scalar;
 
 /// Four consecutive doubles: the unit in which columns are padded and processed.
@@ -123,89 +128,14 @@ impl Isa for Portable {
     }
 }
 
-/// AVX2 and FMA.
-#[cfg(all(feature = "std", target_arch = "x86_64"))]
-impl Isa for pulp::x86::V3 {
-    type Lanes = pulp::f64x4;
-    type Mask = pulp::m64x4;
-
-    #[inline(always)]
-    fn load(self, quad: Quad) -> Self::Lanes {
-        pulp::cast(quad)
-    }
-
-    #[inline(always)]
-    fn store(self, lanes: Self::Lanes) -> Quad {
-        pulp::cast(lanes)
-    }
-
-    #[inline(always)]
-    fn add(self, a: Self::Lanes, b: Self::Lanes) -> Self::Lanes {
-        self.add_f64x4(a, b)
-    }
-
-    #[inline(always)]
-    fn sub(self, a: Self::Lanes, b: Self::Lanes) -> Self::Lanes {
-        self.sub_f64x4(a, b)
-    }
-
-    #[inline(always)]
-    fn mul(self, a: Self::Lanes, b: Self::Lanes) -> Self::Lanes {
-        self.mul_f64x4(a, b)
-    }
-
-    #[inline(always)]
-    fn div(self, a: Self::Lanes, b: Self::Lanes) -> Self::Lanes {
-        self.div_f64x4(a, b)
-    }
-
-    #[inline(always)]
-    fn add_product_fast(self, sum: Self::Lanes, a: Self::Lanes, b: Self::Lanes) -> Self::Lanes {
-        self.mul_add_f64x4(a, b, sum)
-    }
-
-    #[inline(always)]
-    fn round_lanes(self, x: Self::Lanes) -> Self::Lanes {
-        use core::arch::x86_64::{_MM_FROUND_NO_EXC, _MM_FROUND_TO_NEAREST_INT};
-        pulp::cast(
-            self.avx._mm256_round_pd::<{ _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC }>(
-                pulp::cast(x),
-            ),
-        )
-    }
-
-    #[inline(always)]
-    fn less(self, a: Self::Lanes, b: Self::Lanes) -> Self::Mask {
-        self.cmp_lt_f64x4(a, b)
-    }
-
-    #[inline(always)]
-    fn select(self, mask: Self::Mask, if_set: Self::Lanes, otherwise: Self::Lanes) -> Self::Lanes {
-        self.select_f64x4(mask, if_set, otherwise)
-    }
-
-    #[inline(always)]
-    fn count(self, mask: Self::Mask) -> u32 {
-        self.avx._mm256_movemask_pd(pulp::cast(mask)).count_ones()
-    }
-
-    #[inline(always)]
-    fn round(self, x: f64) -> f64 {
-        x.round_ties_even()
-    }
-
-    #[inline(always)]
-    fn product_error(self, a: f64, b: f64) -> f64 {
-        a.mul_add(b, -(a * b))
-    }
-}
-
 /// The instruction set that a call runs on.
 #[derive(Clone, Copy, Debug)]
 pub enum Cpu {
     Portable,
     #[cfg(all(feature = "std", target_arch = "x86_64"))]
     Avx2(pulp::x86::V3),
+    #[cfg(all(feature = "std", target_arch = "aarch64"))]
+    Neon(pulp::aarch64::Neon),
 }
 
 impl Cpu {
@@ -213,6 +143,10 @@ impl Cpu {
         #[cfg(all(feature = "std", target_arch = "x86_64"))]
         if let Some(isa) = pulp::x86::V3::try_new() {
             return Self::Avx2(isa);
+        }
+        #[cfg(all(feature = "std", target_arch = "aarch64"))]
+        if let Some(isa) = pulp::aarch64::Neon::try_new() {
+            return Self::Neon(isa);
         }
         Self::Portable
     }
@@ -257,6 +191,9 @@ macro_rules! dispatch {
             }
             #[cfg(all(feature = "std", target_arch = "x86_64"))]
             $crate::linalg::isa::Cpu::Avx2($isa) => $crate::linalg::isa::vectorized!($isa, $body),
+            // NEON is part of the architecture, so all code is compiled for it.
+            #[cfg(all(feature = "std", target_arch = "aarch64"))]
+            $crate::linalg::isa::Cpu::Neon($isa) => $body,
         }
     };
 }

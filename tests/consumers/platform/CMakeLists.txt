@@ -1,0 +1,43 @@
+# The C examples and tests, built against an installed ilsq for whatever platform the toolchain is for.
+cmake_minimum_required(VERSION 3.20)
+project(platform C)
+enable_testing()
+find_package(ilsq 0.1 REQUIRED)
+find_package(Threads REQUIRED)
+set(root "${CMAKE_CURRENT_SOURCE_DIR}/../../..")
+
+function(add_check name source library)
+  add_executable(${name} "${root}/${source}")
+  target_link_libraries(${name} PRIVATE ${library} Threads::Threads m)
+  add_test(NAME ${name} COMMAND ${name} ${ARGN})
+endfunction()
+
+add_check(with_shared tests/consumers/cmake/main.c ilsq::ilsq)
+add_check(with_static tests/consumers/cmake/main.c ilsq::static)
+foreach(name resolve_epoch rising_satellite mimo_detector ellipsoid_decoder)
+  add_check(${name} c_examples/${name}.c ilsq::static)
+endforeach()
+foreach(name statuses steps contexts gnss)
+  add_check(${name} tests/c/${name}.c ilsq::ilsq)
+endforeach()
+
+file(GLOB recorded "${root}/../shared/data/problems/*.f64")
+if(recorded)
+  add_check(recorded tests/c/recorded.c ilsq::ilsq ${recorded})
+else()
+  message(STATUS "skipped: the recorded data in ../shared is not distributed")
+endif()
+
+# As in an RTKLIB DLL, where only what is marked is exported.
+add_library(rtklib "${root}/c_examples/rtklib_lambda.c")
+target_link_libraries(rtklib PRIVATE ilsq::static)
+target_compile_definitions(rtklib PRIVATE WIN_DLL ILSQ_LAMBDA_NODE_LIMIT=100)
+target_include_directories(rtklib PUBLIC $<TARGET_PROPERTY:ilsq::static,INTERFACE_INCLUDE_DIRECTORIES>)
+add_check(lambda_caller tests/c/lambda_caller.c rtklib)
+
+if(WIN32)
+  target_link_options(rtklib PRIVATE -Wl,--exclude-all-symbols)
+  add_library(bcryptprimitives SHARED bcryptprimitives.c)
+  set_target_properties(bcryptprimitives PROPERTIES PREFIX "")
+  file(COPY "${CMAKE_PREFIX_PATH}/bin/ilsq.dll" DESTINATION .)
+endif()
