@@ -4,7 +4,7 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 export CARGO_TARGET_DIR=target/paths CARGO_PROFILE_RELEASE_LTO=off
-for path in nothing small sweeps journal potential blocks lookahead panels windows; do
+for path in nothing small sweeps journal blocks lookahead panels windows; do
     cargo rustc --quiet --release --lib --crate-type cdylib -- --cfg "ilsq_without=\"$path\""
     cp "$CARGO_TARGET_DIR/release/libilsq.so" "$CARGO_TARGET_DIR/without_$path.so"
 done

@@ -25,33 +25,25 @@ const ROWS: &[(&str, &str)] = &[
     ("small", "gps_l1"),
     ("small", "multi_l1"),
     ("small", "simulated 11×2"),
-    ("small", "simulated 13×2"),
     ("sweeps", "multi_triple_iono"),
     ("journal", "multi_triple_iono"),
-    ("journal", "multi_triple"),
-    ("journal", "multi_dual"),
-    ("journal", "simulated 21×3"),
-    ("potential", "degraded"),
-    ("potential", "hard"),
+    ("journal", "4 baselines"),
     ("blocks", "hard"),
     ("lookahead", "hard"),
-    ("panels", "network"),
-    ("windows", "network"),
+    ("panels", "66 baselines"),
+    ("windows", "66 baselines"),
 ];
 
 fn problems(set: &str) -> Option<Vec<(Matrix, Vector)>> {
     let mut random = Random::new(1);
-    let mut simulated = |satellites, frequencies| {
-        (0..200).map(|_| Sky::typical(satellites, frequencies).epoch(&mut random)).collect()
+    let mut networks = |count: usize, baselines: usize| {
+        let all = (0..count).map(|_| network(baselines, 80.0, &mut random));
+        all.map(|(w, x_hat, _)| (w, x_hat)).collect()
     };
     Some(match set {
-        "network" => {
-            let (w, x_hat, _) = network(66, 80.0, &mut random);
-            vec![(w, x_hat)]
-        }
-        "simulated 11×2" => simulated(11, 2),
-        "simulated 13×2" => simulated(13, 2),
-        "simulated 21×3" => simulated(21, 3),
+        "4 baselines" => networks(120, 4),
+        "66 baselines" => networks(1, 66),
+        "simulated 11×2" => (0..200).map(|_| Sky::typical(11, 2).epoch(&mut random)).collect(),
         _ => load(set)?.into_iter().map(|it| (it.w, it.x_hat)).collect(),
     })
 }

@@ -14,7 +14,13 @@ use super::view::Matrix;
 const PANEL: usize = 64;
 
 /// From this order on, the packed copy of the factor is large enough to lend to the product.
-pub const LEAST_ORDER: usize = 4 * PANEL + 16;
+const LEAST_ORDER: usize = 4 * PANEL + 16;
+
+/// A microcontroller has no cache to gain from, and little flash.
+#[inline(always)]
+pub fn applies(n: usize) -> bool {
+    cfg!(all(feature = "std", not(ilsq_without = "panels"))) && n >= LEAST_ORDER
+}
 
 /// The product works on this many columns at a time, so that their packed panel stays in cache.
 const COLUMN_BLOCK: usize = 512;

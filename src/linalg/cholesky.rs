@@ -52,7 +52,7 @@ impl<'s> Cholesky<'s> {
     /// factor by which rounding errors grow. It is infinite if a pivot was unusable; then only
     /// `order` means anything, and [`Self::factor_extended`] finds the cause.
     pub fn factor(&mut self, w: Matrix, pivoting: bool, factor: &mut Factor) -> f64 {
-        if factor.n() >= blocked::LEAST_ORDER && !cfg!(ilsq_without = "panels") {
+        if blocked::applies(factor.n()) {
             return self.factor_by_panels(w, pivoting, factor);
         }
         dispatch!(self.cpu, |isa| self.eliminate(isa, w, pivoting, &mut factor.reborrow()))

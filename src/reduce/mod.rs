@@ -14,7 +14,6 @@ pub mod minimal;
 pub mod mreduction;
 pub mod ordering;
 pub mod partial;
-pub mod potential;
 pub mod sweep;
 pub mod unimodular;
 pub mod window;

@@ -34,7 +34,7 @@ enum Stop {
 
 /// Afterwards no swap pays. The exchanges may still be in the journal.
 pub fn sweep(basis: &mut Basis, delta: f64, mut scratch: Scratch) -> Result<()> {
-    if basis.n() >= window::LEAST_ORDER && !cfg!(ilsq_without = "windows") {
+    if window::applies(basis.n()) {
         return sweep_by_windows(basis, delta, scratch);
     }
     let pairs = scratch.take(basis.n() / 2 + 1)?;

@@ -18,7 +18,13 @@ use core::ops::Range;
 const SIZE: usize = 128;
 
 /// Smaller factors fit the caches well enough without windows.
-pub const LEAST_ORDER: usize = 4 * SIZE;
+const LEAST_ORDER: usize = 4 * SIZE;
+
+/// A microcontroller has no cache to gain from, and little flash.
+#[inline(always)]
+pub fn applies(n: usize) -> bool {
+    cfg!(all(feature = "std", not(ilsq_without = "windows"))) && n >= LEAST_ORDER
+}
 
 /// A visit to a window stops after this many exchanges.
 const MOST_EXCHANGES: usize = SIZE * SIZE / 2;
@@ -45,7 +51,7 @@ struct Subtraction {
 pub fn scratch_size(n: usize) -> ScratchSize {
     let lists = array_size::<Exchange>(MOST_EXCHANGES) + array_size::<Subtraction>(MOST_EXCHANGES);
     let tile = array_size::<TileLine>(SIZE) + array_size::<usize>(SIZE);
-    if n < LEAST_ORDER { 0 } else { lists + tile + Factor::scratch_size(SIZE) }
+    if applies(n) { lists + tile + Factor::scratch_size(SIZE) } else { 0 }
 }
 
 /// Visits every window once, with the first boundary at half a window if `shifted`. The exchanges go

@@ -44,21 +44,32 @@ pub struct Goal<'a> {
     pub margin: f64,
     /// Whether the basis is fit for the look-ahead walk.
     pub look_ahead: bool,
+    pub walk: Walk,
 }
+
+/// Returns whether the walk was complete. It is chosen where the problem's form is known, so that
+/// the linker can leave the constrained searches out of a program that has no use for them.
+#[derive(Clone, Copy)]
+pub struct Walk(fn(&mut Tree, &Basis, Goal, Pace, &mut Best, Scratch) -> Result<bool>);
 
 impl<'a> Goal<'a> {
     pub fn new(region: Region<'a>, search: Search, margin: f64) -> Result<Self> {
         if search == Search::Pohst && !matches!(region, Region::All) {
             return Err(Error::Unsupported(Argument(c"search")));
         }
-        Ok(Self {
-            region,
+        Ok(Self { region, walk: Walk(walk_region), ..Self::unconstrained(search, margin) })
+    }
+
+    pub fn unconstrained(search: Search, margin: f64) -> Self {
+        Self {
+            region: Region::All,
             box_method: BoxMethod::ByLevel,
             search,
             sq_radius: f64::INFINITY,
             margin,
             look_ahead: false,
-        })
+            walk: Walk(walk_freely),
+        }
     }
 }
 
@@ -149,38 +160,60 @@ fn walk_tree(
     let (n, mut scratch) = (basis.n(), scratch.nested());
     let mut tree =
         Tree::new(basis.cpu, basis.form, &basis.factor, 0..n, |i| basis.target[i], &mut scratch)?;
-    let complete = match goal.region {
-        Region::All if goal.search == Search::Pohst => {
-            pace.enumerate(&mut tree, &mut Ascending, best)
-        }
-        Region::All => {
-            tree.set_floors(Tree::isolated_cost);
-            pace.enumerate(&mut tree, &mut ZigZag, best)
-        }
+    let complete = goal.walk.0(&mut tree, basis, goal, pace, best, scratch.nested())?;
+    Ok((complete, tree.nodes))
+}
+
+#[inline(never)]
+fn walk_freely(
+    tree: &mut Tree,
+    _: &Basis,
+    goal: Goal,
+    pace: Pace,
+    best: &mut Best,
+    _: Scratch,
+) -> Result<bool> {
+    if goal.search == Search::Pohst {
+        return Ok(pace.enumerate(tree, &mut Ascending, best));
+    }
+    tree.set_floors(Tree::isolated_cost);
+    Ok(pace.enumerate(tree, &mut ZigZag, best))
+}
+
+fn walk_region(
+    tree: &mut Tree,
+    basis: &Basis,
+    goal: Goal,
+    pace: Pace,
+    best: &mut Best,
+    mut scratch: Scratch,
+) -> Result<bool> {
+    let (n, mut scratch) = (basis.n(), scratch.nested());
+    Ok(match goal.region {
+        Region::All => walk_freely(tree, basis, goal, pace, best, scratch)?,
         Region::Box { .. } => match goal.box_method {
             BoxMethod::ByLevel => {
                 let bounds = goal.region.bounds(basis, &mut scratch)?;
                 let in_box = InBox { lower: bounds.lower, upper: bounds.upper };
                 tree.set_floors(|tree, level| in_box.least_cost(tree, level));
-                pace.enumerate(&mut tree, &mut Constrained::new(in_box, n, &mut scratch)?, best)
+                pace.enumerate(tree, &mut Constrained::new(in_box, n, &mut scratch)?, best)
             }
             BoxMethod::Penalized(penalties) => {
                 let penalized = Penalized { penalties, weights: basis.factor.d() };
                 tree.set_floors(|tree, level| penalized.isolated_cost(tree, level));
-                pace.enumerate(&mut tree, &mut Constrained::new(penalized, n, &mut scratch)?, best)
+                pace.enumerate(tree, &mut Constrained::new(penalized, n, &mut scratch)?, best)
             }
             BoxMethod::Mapped => {
-                widen_until_full(&mut tree, basis, goal, pace.limit, best, scratch.nested())?
+                widen_until_full(tree, basis, goal, pace.limit, best, scratch.nested())?
             }
         },
         Region::Ellipsoid { alpha } => {
             let relaxed = goal.search == Search::Default;
             let inside =
-                InEllipsoid::new(&tree, with_boundary(alpha * alpha), relaxed, &mut scratch)?;
-            pace.enumerate(&mut tree, &mut Constrained::new(inside, n, &mut scratch)?, best)
+                InEllipsoid::new(tree, with_boundary(alpha * alpha), relaxed, &mut scratch)?;
+            pace.enumerate(tree, &mut Constrained::new(inside, n, &mut scratch)?, best)
         }
-    };
-    Ok((complete, tree.nodes))
+    })
 }
 
 /// Walks a reduced tree within ever larger radii, until it meets enough points of the box. With one

@@ -12,7 +12,6 @@ use crate::linalg::scratch::{Scratch, ScratchSize};
 use crate::linalg::view::Matrix;
 use crate::problem::covariance::{Covariance, pivots};
 use crate::problem::points::{Inspector, Points, Shape};
-use crate::problem::region::Region;
 use crate::problem::tolerance::Tolerance;
 use crate::reduce::basis::Basis;
 use crate::reduce::journal::Journal;
@@ -96,7 +95,7 @@ fn attempt(
     points: &mut Points,
     mut scratch: Scratch,
 ) -> Result<bool> {
-    let goal = Goal::new(Region::All, call.settings.search, tolerance.margin)?;
+    let goal = Goal::unconstrained(call.settings.search, tolerance.margin);
     problem.start(round);
     points.found = 0;
     if call.settings.reduction == Reduction::Default {

@@ -21,7 +21,6 @@ use crate::reduce::basis::Basis;
 use crate::reduce::block::{ShortVectors, tour};
 use crate::reduce::lll::size_reduce;
 use crate::reduce::partial::partial;
-use crate::reduce::potential::potential;
 use crate::reduce::sweep::sweep;
 use crate::reduce::window;
 use crate::search::estimate::{expected_nodes, typical_sq_distance};
@@ -32,9 +31,15 @@ use core::ops::Range;
 
 #[derive(Clone, Copy)]
 enum Stage {
-    Sweep { delta: f64 },
-    Potential,
-    Blocks { size: usize, tours: usize },
+    Sweep {
+        delta: f64,
+    },
+    /// Leaves D as it is, but the look-ahead walk and the blocks need its small slopes.
+    SizeReduction,
+    Blocks {
+        size: usize,
+        tours: usize,
+    },
 }
 
 /// The first reduction, which every problem gets.
@@ -47,7 +52,7 @@ const LARGEST_BLOCK: usize = 20;
 const STAGES: [(Stage, f64); 5] = [
     (Stage::Sweep { delta: 0.9 }, 0.3),
     (Stage::Sweep { delta: 0.97 }, 1.0),
-    (Stage::Potential, 8.0),
+    (Stage::SizeReduction, 8.0),
     (Stage::Blocks { size: 10, tours: 2 }, 100.0),
     (Stage::Blocks { size: LARGEST_BLOCK, tours: 4 }, 800.0),
 ];
@@ -75,12 +80,11 @@ impl Stage {
                 sweep(basis, delta, scratch)?;
                 basis.apply_journal();
             }
-            Self::Potential if cfg!(ilsq_without = "potential") => basis.apply_journal(),
             Self::Blocks { .. } if cfg!(ilsq_without = "blocks") => {}
             Self::Sweep { delta } => return sweep(basis, delta, scratch),
-            Self::Potential => {
+            Self::SizeReduction => {
                 basis.apply_journal();
-                potential(basis, 0.99);
+                size_reduce(basis);
             }
             Self::Blocks { size, tours } => {
                 for _ in 0..tours {
@@ -138,9 +142,8 @@ pub fn reduce_and_search(
         }
         stage.apply(call, basis, scratch.nested())?;
         let free = matches!(goal.region, Region::All) && goal.search == Search::Default;
-        if matches!(stage, Stage::Potential) && free && lookahead::applies(basis.n()) {
-            // The look-ahead walk needs small slopes and a radius.
-            size_reduce(basis);
+        if matches!(stage, Stage::SizeReduction) && free && lookahead::applies(basis.n()) {
+            // The look-ahead walk needs a radius.
             if !points.is_full() && try_search(call, basis, goal, 0.0, points, scratch.nested())? {
                 return Ok(());
             }

@@ -65,7 +65,7 @@ impl<'a> GivenFactors<'a> {
     pub fn list(self, engine: &mut Engine, sq_radius: f64, capacity: usize) -> Result<Points<'_>> {
         check_radius(sq_radius, c"sq_radius")?;
         check_count(capacity)?;
-        let goal = Goal::new(Region::All, Search::Default, Tolerance::CAREFUL.margin)?;
+        let goal = Goal::unconstrained(Search::Default, Tolerance::CAREFUL.margin);
         let goal = Goal { sq_radius: with_boundary(sq_radius).min(f64::MAX), ..goal };
         // One point more than there is room for shows that the list is cut short.
         let mut points = self.load(engine, Region::All, capacity + 1)?.search(goal)?;
