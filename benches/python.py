@@ -13,7 +13,6 @@ from typing import Any
 
 import numpy as np
 from cssrlib.mlambda import mlambda
-from numpy.typing import NDArray
 
 import ilsq
 
@@ -22,25 +21,30 @@ CONTEXT = ctypes.c_void_p()
 OUTPUTS = [np.zeros(1000) for _ in range(7)]
 
 
-def microseconds(call: Callable[[], object], number: int = 200) -> float:
-    return 1e6 * min(timeit.repeat(call, number=number, repeat=15)) / number
+def microseconds(*calls: Callable[[], object], number: int = 20, rounds: int = 200) -> list[float]:
+    """The least time of each call. They take turns, so that all meet the same noise."""
+    turns = [[timeit.timeit(call, number=number) for call in calls] for _ in range(rounds)]
+    return [1e6 * min(times) / number for times in zip(*turns)]
 
 
-def c_microseconds(name: str, *arguments: int | NDArray[Any]) -> float:
+def beside_c(name: str, call: Callable[[], object], arguments: tuple[Any, ...]) -> list[float]:
+    """The time of the C call, and what the package adds."""
     kept = [it if isinstance(it, int) else np.asfortranarray(it, float) for it in arguments]
     size, *rest = [ctypes.c_size_t(it if isinstance(it, int) else it.ctypes.data) for it in kept]
-    call = partial(getattr(LIBRARY, name), CONTEXT, size, *rest)
+    direct = partial(getattr(LIBRARY, name), CONTEXT, size, *rest)
     refused = partial(getattr(LIBRARY, name), CONTEXT, ctypes.c_size_t(0), *rest)
-    assert call() == 0 and refused() < 0
-    return microseconds(call) - microseconds(refused)
+    assert direct() == 0 and refused() < 0
+    whole, through_ctypes, ctypes_alone = microseconds(call, direct, refused)
+    return [through_ctypes - ctypes_alone, whole - through_ctypes + ctypes_alone]
 
 
 def compare(n: int) -> None:
     rng = np.random.default_rng(n)
     geometry = rng.normal(size=(n, 3))
-    w = geometry @ geometry.T + 0.001 * (np.eye(n) + 1)
+    # An easy epoch, since a small difference of two long times would be lost in their noise.
+    w = 0.01 * geometry @ geometry.T + 0.0001 * (np.eye(n) + 1)
     x_hat = np.linalg.cholesky(w) @ rng.normal(size=n)
-    b_hat, q_b, q_bx = np.zeros(3), np.eye(3), geometry.T
+    b_hat, q_b, q_bx = np.zeros(3), np.eye(3), 0.1 * geometry.T
     a, lower, upper = rng.normal(size=(n, n)), np.zeros(n), np.full(n, 3.0)
     y = a @ rng.integers(0, 4, n) + 0.1 * rng.normal(size=n)
     x, norms, *more = OUTPUTS
@@ -60,11 +64,11 @@ def compare(n: int) -> None:
         ),
     }
     for name, (call, arguments) in calls.items():
-        in_c = c_microseconds(f"ilsq_{name}", *arguments)
-        print(f"| {name} | {n} | {in_c:.1f} | {microseconds(call) - in_c:.1f} | |")
+        in_c, added = beside_c(f"ilsq_{name}", call, arguments)
+        print(f"| {name} | {n} | {in_c:.1f} | {added:.1f} | |")
     for armode in 1, 2:
-        ours = microseconds(partial(ilsq.compat.mlambda, x_hat, w, armode=armode))
-        theirs = microseconds(partial(mlambda, x_hat, w, armode=armode), 2)
+        both = [partial(it, x_hat, w, armode=armode) for it in (ilsq.compat.mlambda, mlambda)]
+        ours, theirs = microseconds(*both, number=5, rounds=5)
         print(f"| compat.mlambda, mode {armode} | {n} | | | {theirs / ours:.0f} |")
 
 

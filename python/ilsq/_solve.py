@@ -1,5 +1,7 @@
 """The five solve calls."""
 
+import struct
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -151,6 +153,8 @@ def _design(a: ArrayLike, y: ArrayLike) -> tuple[Array, Array, bool]:
 
 
 def _bounds(name: str, value: ArrayLike, n: int, is_complex: bool) -> bytes:
+    if type(value) is float or type(value) is int and abs(value) < 2**53:
+        return struct.pack("d", value) * n
     bounds = numbers(name, value, is_complex)
     unknowns = n // 2 if is_complex else n
     bounds = bounds.repeat(unknowns) if bounds.size == 1 else vector(name, bounds, unknowns, True)
