@@ -131,10 +131,12 @@ else()
   set(system_libraries m pthread dl)
 endif()
 
-set(crate_types staticlib)
+# With the rlib among them, cargo does not merge the standard library into ilsq's own object, where it
+# would clash with that of any other Rust library in the program.
+set(crate_types rlib,staticlib)
 set(products "${staged}/${static_name}")
 if(has_shared)
-  set(crate_types staticlib,cdylib)
+  string(APPEND crate_types ,cdylib)
   set(shared_product "${staged}/${shared_name}")
   set(finish COMMAND "${CMAKE_COMMAND}" -E copy_if_different "${built}/${link_name}" "${shared_product}")
   if(WIN32)
