@@ -45,7 +45,8 @@ def resolve(
     )
     w = square("w", w)
     n, p = len(w), 0
-    if b_hat is None and q_b is None and q_bx is None:
+    b_hat = None if b_hat is None else numbers("b_hat", b_hat)
+    if (q_b is None and q_bx is None) if b_hat is None else b_hat.size == 0:
         parameters, covariances = b"", (packed(w), (b"", 0, 0), (b"", 0, n))
     elif b_hat is None or q_b is None or q_bx is None:
         raise TypeError("b_hat, q_b and q_bx must be given together")

@@ -133,7 +133,9 @@ def solve_mixed(
     """
     chosen = settings(node_limit, reduction, search, delta, portable)
     count = positive_integer("count", count)
-    a, b = matrix("a", a, True), matrix("b", b, True)
+    a, b = numbers("a", a, True), matrix("b", b, True)
+    if a.shape != (len(b), 0):
+        a = matrix("a", a, True)
     if len(a) != len(b):
         raise ValueError(f"a and b must have as many rows, not {len(a)} and {len(b)}")
     y = vector("y", y, len(a), True)
@@ -141,7 +143,8 @@ def solve_mixed(
     if is_complex:
         a, b, y = real_matrix(a), real_matrix(b), real_vector(y)
     found, buffer = _native.solve_mixed(packed(a), packed(b), y.tobytes(), count, chosen)
-    best, x = _candidates(found, b.shape[1], is_complex), rows(buffer, a.shape[1])
+    best = _candidates(found, b.shape[1], is_complex)
+    x = np.frombuffer(buffer).reshape(len(best.points), a.shape[1])
     reals = x.view(np.complex128) if is_complex else x
     return MixedCandidates(best.points, best.sq_norms, best.outcome, best.nodes, reals)
 

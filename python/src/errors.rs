@@ -14,8 +14,10 @@ fn message(error: Error, matrix: &str) -> String {
             format!("{matrix} is rank deficient, or too ill-conditioned for double precision")
         }
         Error::EmptyBox(_) => "lower and upper leave an unknown no integer".into(),
-        Error::Underdetermined | Error::TooLarge | Error::NotRepresentable => {
-            format!("{matrix}: {error}")
+        Error::Underdetermined | Error::TooLarge => format!("{matrix}: {error}"),
+        Error::NotRepresentable => {
+            let estimate = if matches!(matrix, "w" | "Qahat") { "x_hat" } else { "y" };
+            format!("{estimate} or {matrix} is out of range: {error}")
         }
         Error::SizeOverflow => "count is too large".into(),
         _ => error.to_string(),

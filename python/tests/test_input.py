@@ -44,6 +44,12 @@ def test_scalars_are_a_problem_of_one_unknown():
     assert ilsq.solve_quadratic(0.1, 2.7).points.tolist() == [[3]]
 
 
+def test_there_may_be_no_real_unknowns():
+    best = ilsq.solve_mixed(A[:, :0], A, Y)
+    assert best.points.tolist() == [X] and best.reals.shape == (1, 0)
+    assert ilsq.resolve(W, X, [], np.empty((0, 0)), np.empty((0, 3))).b.shape == (0,)
+
+
 def test_results_are_the_callers_own():
     best = ilsq.solve_mixed(A[:, :1], A[:, 1:], Y)
     assert best.points.flags.writeable and best.sq_norms.flags.writeable
@@ -77,6 +83,7 @@ REFUSALS = [
     (ValueError, "^x_hat must have 3", lambda: ilsq.solve_quadratic(W, [1, 2])),
     (ValueError, "^x_hat has an entry", lambda: ilsq.solve_quadratic(W, [1, np.nan, 3])),
     (ValueError, "^x_hat has masked", lambda: ilsq.solve_quadratic(W, np.ma.masked_less(X, 0))),
+    (ValueError, "^x_hat or w is out of", lambda: ilsq.solve_quadratic(W, [1e17, 2, 3])),
     (ValueError, "^count must", lambda: ilsq.solve_quadratic(W, X, count=-1)),
     (TypeError, "^count must", lambda: ilsq.solve_quadratic(W, X, count=1.5)),
     (ValueError, "^count is too large", lambda: ilsq.solve_quadratic(W, X, count=2**40)),
