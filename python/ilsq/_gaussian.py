@@ -6,10 +6,7 @@ from ._arguments import Array
 
 
 def any_complex(*arrays: Array) -> bool:
-    for array in arrays:
-        if array.dtype.kind == "c":
-            return True
-    return False
+    return any(array.dtype.kind == "c" for array in arrays)
 
 
 def real_matrix(a: Array) -> Array:

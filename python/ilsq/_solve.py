@@ -156,6 +156,7 @@ def _design(a: ArrayLike, y: ArrayLike) -> tuple[Array, Array, bool]:
 
 
 def _bounds(name: str, value: ArrayLike, n: int, is_complex: bool) -> bytes:
+    # Going through NumPy for two plain numbers would add a quarter to a small call.
     if type(value) is float or type(value) is int and abs(value) < 2**53:
         return struct.pack("d", value) * n
     bounds = numbers(name, value, is_complex)

@@ -5,7 +5,7 @@ use super::ambiguities::{Ambiguities, walk};
 use super::distribution::rounds_to_zero;
 use crate::error::{Outcome, Result};
 use crate::linalg::factor::Factor;
-use crate::linalg::scalar::{sqrt, square};
+use crate::linalg::scalar::{sqrt, square, sum_of_squares};
 use crate::linalg::scratch::{Scratch, ScratchSize, matrix_size};
 use crate::search::best::Best;
 use crate::search::tree::{Collector, Path};
@@ -31,16 +31,12 @@ struct NextVector<'a> {
     is_found: bool,
 }
 
-fn sq_norm(vector: &[f64]) -> f64 {
-    vector.iter().copied().map(square).sum()
-}
-
 impl NextVector<'_> {
     fn offer(&mut self, integers: impl Iterator<Item = f64>) {
         self.trial.iter_mut().zip(integers).for_each(|(entry, z)| *entry = z);
         self.factor.to_innovations(self.trial);
         self.trial.iter_mut().zip(self.factor.d()).for_each(|(entry, &d)| *entry /= sqrt(d));
-        let sq_length = sq_norm(self.trial);
+        let sq_length = sum_of_squares(self.trial);
         for earlier in self.chosen.chunks_exact(self.trial.len()) {
             let overlap: f64 = earlier.iter().zip(&*self.trial).map(|(a, b)| a * b).sum();
             self.trial
@@ -48,7 +44,7 @@ impl NextVector<'_> {
                 .zip(earlier)
                 .for_each(|(entry, earlier)| *entry -= overlap * earlier);
         }
-        if sq_norm(self.trial) > 1e-16 * sq_length {
+        if sum_of_squares(self.trial) > 1e-16 * sq_length {
             self.best.copy_from_slice(self.trial);
             (self.sq_length, self.is_found) = (sq_length, true);
         }
@@ -112,7 +108,7 @@ pub fn upper_bound(float: &mut Ambiguities, mut scratch: Scratch) -> Result<f64>
             }
         }
         // The error's projection on this vector, in units of it and given the earlier projections.
-        let sq_orthogonal = sq_norm(next.best);
+        let sq_orthogonal = sum_of_squares(next.best);
         if next.is_found {
             rate *= rounds_to_zero(sq_orthogonal / square(next.sq_length));
             next.best.iter_mut().for_each(|entry| *entry /= sqrt(sq_orthogonal));

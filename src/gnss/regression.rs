@@ -5,7 +5,7 @@ use crate::error::Result;
 use crate::linalg::cholesky::Cholesky;
 use crate::linalg::factor::Factor;
 use crate::linalg::isa::Cpu;
-use crate::linalg::scalar::square;
+use crate::linalg::scalar::sum_of_squares;
 use crate::linalg::scratch::{Scratch, ScratchSize, matrix_size};
 use crate::linalg::view::Dense;
 
@@ -57,8 +57,7 @@ impl<'a, 's> Regression<'a, 's> {
         // are the noise of the phase.
         let phase_variance = self.float.x_hat.len() as f64 / self.cholesky.inverse_trace();
         let share = |i: usize| {
-            let from_phase =
-                phase_variance * self.gains.column(i).iter().copied().map(square).sum::<f64>();
+            let from_phase = phase_variance * sum_of_squares(self.gains.column(i));
             let variance = self.covariance(i, i);
             if from_phase < variance { from_phase / variance } else { 1.0 }
         };

@@ -174,7 +174,7 @@ impl<'s> Cholesky<'s> {
     #[inline(always)]
     fn eliminate_extended<I: Isa>(&mut self, isa: I, w: Matrix, factor: &mut Factor) -> Result<()> {
         let (n, stride) = (factor.n(), factor.stride());
-        let row_start = |i: usize| i * (2 * n + 1 - i) / 2;
+        let row_start = |i: usize| packed_row_start(n, i);
         let (rows, pivots) = factor.parts_mut();
         self.packed.fill(0.0);
         for (k, &unknown) in self.order.iter().enumerate() {
@@ -267,7 +267,7 @@ impl<'s> Cholesky<'s> {
     /// position `first` are taken for zero.
     #[inline(always)]
     fn substitute<I: Isa>(&mut self, isa: I, first: usize) -> Quad {
-        let skipped = first * (2 * self.order.len() + 1 - first) / 2;
+        let skipped = packed_row_start(self.order.len(), first);
         let (mut left, mut packed) = (&mut self.work[first..], &self.packed[skipped..]);
         let mut sum = isa.splat(0.0);
         while let ([value, later @ ..], [d, rows @ ..]) = (left, packed) {
@@ -295,6 +295,12 @@ impl<'s> Cholesky<'s> {
             (self.work[k], packed) = (isa.store(value), above);
         }
     }
+}
+
+/// Where row `i` begins in the packed copy, whose rows shrink from n entries to one.
+#[inline(always)]
+fn packed_row_start(n: usize, i: usize) -> usize {
+    i * (2 * n + 1 - i) / 2
 }
 
 /// Multipliers that clear the lanes before the index.

@@ -2,7 +2,7 @@
 
 use super::isa::{Cpu, Isa, dispatch};
 use super::kernels::{add_scaled, column_pair, dot};
-use super::scalar::{sqrt, square};
+use super::scalar::{sqrt, square, sum_of_squares};
 use super::scratch::{Scratch, ScratchSize, array_size, matrix_size, padded, vector_size};
 use crate::error::Result;
 
@@ -77,7 +77,7 @@ impl<'s> Qr<'s> {
         for j in k..self.columns {
             // Repeated subtraction has left too few digits: measure again.
             if self.remaining[j] < 1e-8 * square(self.lengths[j]) {
-                self.remaining[j] = self.column_mut(j)[k..].iter().map(|x| x * x).sum();
+                self.remaining[j] = sum_of_squares(&self.column_mut(j)[k..]);
             }
             if self.remaining[j] < self.remaining[shortest] {
                 shortest = j;

@@ -84,6 +84,11 @@ pub fn square(x: f64) -> f64 {
     x * x
 }
 
+#[inline(always)]
+pub fn sum_of_squares(values: &[f64]) -> f64 {
+    values.iter().copied().map(square).sum()
+}
+
 /// `x` moved into `[lower, upper]`. Unlike `f64::clamp`, it cannot panic.
 #[inline(always)]
 pub fn clamp(x: f64, lower: f64, upper: f64) -> f64 {

@@ -11,7 +11,7 @@ use crate::error::{Error, Result};
 use crate::linalg::factor::Form;
 use crate::linalg::isa::Cpu;
 use crate::linalg::qr::Qr;
-use crate::linalg::scalar::{Halves, in_working_range, sqrt, square};
+use crate::linalg::scalar::{Halves, in_working_range, sqrt, square, sum_of_squares};
 use crate::linalg::scratch::{Scratch, ScratchSize};
 use crate::linalg::view::check_result;
 use crate::reduce::basis::Basis;
@@ -105,7 +105,7 @@ impl<'a, 's> FactoredDesign<'a, 's> {
             let r = qr.r(reals + k, reals + k);
             *target = self.residuals.high[reals + k] / sqrt(self.basis.factor.d()[k]).copysign(r);
         }
-        self.sq_residual = self.residuals.high[qr.columns..].iter().map(|x| x * x).sum();
+        self.sq_residual = sum_of_squares(&self.residuals.high[qr.columns..]);
         self.condition = qr.condition();
         check_result(self.basis.target)
     }

@@ -12,7 +12,9 @@ use crate::linalg::extended::Extended;
 use crate::linalg::factor::Form;
 use crate::linalg::isa::{Cpu, dispatch};
 use crate::linalg::qr::Qr;
-use crate::linalg::scalar::{INTEGER_LIMIT, clamp, in_working_range, round, square};
+use crate::linalg::scalar::{
+    INTEGER_LIMIT, clamp, in_working_range, round, square, sum_of_squares,
+};
 use crate::linalg::scratch::{Scratch, ScratchSize, array_size, vector_size};
 use crate::linalg::view::check_result;
 use crate::reduce::basis::Basis;
@@ -86,7 +88,7 @@ impl<'a, 's> Relaxation<'a, 's> {
         let terms: &mut [Penalty] = scratch.take(n)?;
         let regularization =
             if has_full_rank { REGULARIZATION } else { REGULARIZATION_WITHOUT_RANK };
-        let sq_length = |i: usize| design.a.column(i).iter().copied().map(square).sum::<f64>();
+        let sq_length = |i: usize| sum_of_squares(design.a.column(i));
         let of_zero_column =
             (0..n).map(sq_length).filter(|&it| it > 0.0).reduce(f64::min).unwrap_or(1.0);
         for (i, term) in terms.iter_mut().enumerate() {

@@ -5,6 +5,7 @@ use crate::error::Result;
 use crate::linalg::extended::{Extended, add_scaled_extended};
 use crate::linalg::isa::{Cpu, dispatch};
 use crate::linalg::qr::Qr;
+use crate::linalg::scalar::sum_of_squares;
 use crate::linalg::scratch::{Scratch, ScratchSize, vector_size};
 use crate::linalg::view::Matrix;
 
@@ -82,7 +83,7 @@ impl<'s> Residuals<'s> {
         self.form(design, x);
         qr.apply(0..reals, self.high);
         qr.solve(&mut self.high[..reals]);
-        self.high[reals..].iter().map(|x| x * x).sum()
+        sum_of_squares(&self.high[reals..])
     }
 
     /// The residual that `form` has left, in extended precision.

@@ -7,6 +7,7 @@ use super::{pass, strategy, verify};
 use crate::engine::Call;
 use crate::error::{Outcome, Result};
 use crate::linalg::factor::Form;
+use crate::linalg::scalar::sum_of_squares;
 use crate::linalg::scratch::{Scratch, ScratchSize};
 use crate::linalg::view::{Dense, check_result};
 use crate::problem::design::Design;
@@ -133,7 +134,7 @@ impl Task<'_> {
             let x = points.point(rank);
             if let Region::Ellipsoid { alpha } = self.region {
                 residuals.combine(self.design.a, x);
-                let sq_norm: f64 = residuals.high.iter().map(|x| x * x).sum();
+                let sq_norm = sum_of_squares(residuals.high);
                 *inside &= sq_norm <= alpha * alpha * (1.0 + 2.0 * BOUNDARY_TOLERANCE);
             }
             let objective = residuals.objective(self.design, &mut qr, x);
