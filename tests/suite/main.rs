@@ -30,5 +30,6 @@ mod rounding;
 mod rust_target;
 mod standard;
 mod standard_steps;
+mod structured;
 mod success_rates;
 mod thesis_examples;

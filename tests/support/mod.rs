@@ -6,10 +6,13 @@
 pub mod box_cases;
 pub mod brute_force;
 pub mod c_abi;
+pub mod families;
 pub mod field;
 pub mod native;
 pub mod octave;
+pub mod oracle;
 pub mod peers;
+pub mod plain_search;
 pub mod plot;
 pub mod random;
 pub mod recorded;
