@@ -1,6 +1,7 @@
 #include "arrays.h"
 #include "errors.h"
 
+#include <float.h>
 #include <math.h>
 
 /* What a filter's rounding can do to a covariance, relative to the standard deviations. */
@@ -17,6 +18,25 @@ static const mxArray *converted(const mxArray *value, const char *function) {
     return output;
 }
 
+int is_wide_integer(const mxArray *value) { return mxIsInt64(value) || mxIsUint64(value); }
+
+/* A double holds an integer whose odd part has at most 53 bits. */
+static int fits_a_double(uint64_t magnitude) {
+    while (magnitude >> DBL_MANT_DIG && magnitude % 2 == 0) magnitude /= 2;
+    return !(magnitude >> DBL_MANT_DIG);
+}
+
+static void refuse_rounding(const mxArray *integers, const char *name) {
+    const uint64_t *bits = mxGetData(integers);
+    const size_t len = mxGetNumberOfElements(integers);
+    const int is_signed = mxIsInt64(integers);
+    for (size_t i = 0; i < len; i++)
+        if (!fits_a_double(is_signed && bits[i] >> 63 ? 0 - bits[i] : bits[i]))
+            fail("notRepresentable",
+                 "%s(%.0f) is an integer above 2^53 that a double cannot hold exactly.", name,
+                 (double)i + 1);
+}
+
 static Array doubles(const mxArray *value, const char *name, int allow_infinite) {
     if (!value) fail("arguments", "%s is missing.", name);
     if (!mxIsNumeric(value) && !mxIsLogical(value)) fail("notNumeric", "%s must be numeric.", name);
@@ -24,6 +44,7 @@ static Array doubles(const mxArray *value, const char *name, int allow_infinite)
     if (mxGetNumberOfDimensions(value) > 2) fail("size", "%s has more than two dimensions.", name);
     if (mxIsEmpty(value)) fail("empty", "%s is empty.", name);
     if (mxIsSparse(value)) value = converted(value, "full");
+    if (is_wide_integer(value)) refuse_rounding(value, name);
     if (!mxIsDouble(value)) value = converted(value, "double");
 
     Array array = {mxGetPr(value), mxGetM(value), mxGetN(value)};

@@ -1,4 +1,5 @@
-/* Numeric arguments. Any real numeric class, full or sparse, becomes full doubles. */
+/* Numeric arguments. Any real numeric class, full or sparse, becomes full doubles. An integer that
+ * this would round is refused. */
 #ifndef ARRAYS_H
 #define ARRAYS_H
 
@@ -21,5 +22,6 @@ Array covariance(Call *call, int position, size_t n);
 const double *vector(Call *call, int position, size_t len);
 double scalar(Call *call, int position);
 int is_given(const mxArray *value);
+int is_wide_integer(const mxArray *value);
 
 #endif

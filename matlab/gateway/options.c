@@ -99,8 +99,11 @@ static double drop_in_node_limit(void) {
 }
 
 static uint64_t node_limit(const Call *call) {
-    if (call->is_drop_in && !option(call, "node_limit"))
-        return whole_number(drop_in_node_limit(), "ILSQ_NODE_LIMIT", 1);
+    const mxArray *given = option(call, "node_limit");
+    if (call->is_drop_in && !given) return whole_number(drop_in_node_limit(), "ILSQ_NODE_LIMIT", 1);
+    /* No search gets as far as a limit that rounding changes, and intmax is a way to say none. */
+    if (given && is_wide_integer(given) && !mxIsComplex(given) && mxGetNumberOfElements(given) == 1)
+        return whole_number(mxGetScalar(given), "node_limit", 1);
     return whole_number(number_option(call, "node_limit", ILSQ_DEFAULT_NODE_LIMIT), "node_limit", 1);
 }
 

@@ -6,6 +6,7 @@
 #include "results.h"
 
 #include <math.h>
+#include <string.h>
 
 /* A matrix with the vector that it is to fit. */
 typedef struct {
@@ -203,6 +204,13 @@ static void to_quadratic(Call *call) {
                                   new_result(call, 1, 1)));
 }
 
+/* For a drop-in that computes with an argument before any other command has checked it. */
+static void as_doubles(Call *call) {
+    const Array array = matrix(call, 0, ANY_SIZE, ANY_SIZE);
+    memcpy(new_result(call, array.rows, array.columns), array.data,
+           array.rows * array.columns * sizeof *array.data);
+}
+
 #define SOLVE_OPTIONS "count reduction search node_limit delta"
 
 const Command STANDARD_COMMANDS[] = {
@@ -220,5 +228,6 @@ const Command STANDARD_COMMANDS[] = {
     {"map_back_standard", map_back_standard, "Z points", 2, ""},
     {"map_back_quadratic", map_back_quadratic, "Z_inverse points", 2, ""},
     {"to_quadratic", to_quadratic, "A y", 2, ""},
+    {"doubles", as_doubles, "A", 1, ""},
     {NULL, NULL, NULL, 0, NULL},
 };

@@ -21,16 +21,44 @@ def numbers(name: str, value: ArrayLike, complex_too: bool = False) -> Array:
         raise ValueError(f"{name} has masked entries")
     try:
         array = np.asarray(value)
-        if array.dtype.kind == "O" and value is not None:
+        is_rounded = _has_inexact_integer(value, array)
+        if array.dtype.kind == "O" and value is not None and not is_rounded:
             is_complex = any(isinstance(it, (complex, np.complexfloating)) for it in array.flat)
             array = array.astype(np.complex128 if is_complex else _DOUBLE)
     except (TypeError, ValueError, OverflowError) as error:
         raise TypeError(f"{name} must be an array of numbers: {error}") from None
+    if is_rounded:
+        raise ValueError(f"{name} has an integer above 2**53 that a double cannot hold exactly")
     if array.dtype.kind in "fiub":
         return array.astype(_DOUBLE, copy=False)
     if array.dtype.kind == "c" and complex_too:
         return array.astype(np.complex128, copy=False)
     raise TypeError(f"{name} must hold {'numbers' if complex_too else 'real numbers'}")
+
+
+def _has_inexact_integer(value: ArrayLike, array: Array) -> bool:
+    """Whether `value`, of which NumPy made `array`, holds an integer that no double equals."""
+    if array.dtype.kind == "O":
+        return any(map(_is_inexact_integer, array.flat))
+    if array.dtype.kind not in "fiuc" or array.dtype.itemsize < 8:
+        return False
+    is_large = np.abs(array.real, dtype=np.longdouble) >= 2**53
+    # NumPy has already rounded the integers of a list that also holds floats, so read it again.
+    return bool(is_large.any()) and any(
+        map(_is_inexact_integer, np.asarray(value, dtype=object)[is_large])
+    )
+
+
+def _is_inexact_integer(entry: object) -> bool:
+    if isinstance(entry, np.ndarray) and entry.size == 1:
+        entry = entry.item()
+    if not isinstance(entry, Integral):
+        return False
+    try:
+        # Python compares an int with a float exactly, which NumPy's integers do not.
+        return float(entry) != int(entry)
+    except OverflowError:
+        return True
 
 
 def matrix(name: str, value: ArrayLike, complex_too: bool = False) -> Array:

@@ -83,7 +83,8 @@ def resolve(
 
 
 def _numbered(groups: ArrayLike, n: int) -> list[int]:
-    labels = np.ravel(groups).tolist()
+    # As objects, large integers stay distinct whatever other labels stand beside them.
+    labels = np.asarray(groups, dtype=object).ravel().tolist()
     if len(labels) != n:
         raise ValueError(f"groups must have {n} entries, not {len(labels)}")
     seen: dict[object, int] = {}

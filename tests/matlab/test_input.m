@@ -33,9 +33,29 @@ check_error(@() ilsq.solve_ellipsoid(W, x_hat, -1), 'badParameter', 'alpha');
 check_error(@() ilsq.swap(ilsq.reduce_quadratic(W), 3), 'size', 'k');
 check_error(@() ilsq.swap(struct('L', 1), 1), 'arguments', 'Z');
 
+check_large_integers();
 check_nothing_crashes(W, x_hat);
 warning('error', 'ilsq:nodeLimit');
 check_error(@() solve(W, x_hat, 'count', 50, 'node_limit', 1), 'nodeLimit', 'node_limit');
+end
+
+function check_large_integers()
+% An integer is either held exactly or refused.
+odd = int64(2) ^ 53 + 1;
+for inexact = {odd, -odd, uint64(odd), intmax('int64'), intmax('uint64')}
+    check_error(@() ilsq.solve_standard(eye(2), [0 inexact{1}]), 'notRepresentable', 'y(2)');
+end
+for exact = {odd - 1, odd + 1, -odd - 1, intmin('int64'), intmax('uint64') - 2047}
+    check(ilsq.solve_standard(exact{1}, exact{1}) == 1);
+end
+check_error(@() ilsq.solve_standard([1 odd; 0 1], [0 0]), 'notRepresentable', 'A(3)');
+check_error(@() ilsq.solve_quadratic(odd, 0), 'notRepresentable', 'W(1)');
+check_error(@() ilsq.solve_box(eye(2), [0 0], -odd, []), 'notRepresentable', 'lower(1)');
+check_error(@() ilsq.solve_box(eye(2), [0 0], 0, [1 odd]), 'notRepresentable', 'upper(2)');
+check_error(@() ilsq.solve_ellipsoid(1, 0, odd), 'notRepresentable', 'alpha');
+check_error(@() ilsq.map_back_standard(1, odd), 'notRepresentable', 'points(1)');
+check_error(@() ilsq.search_standard(1, 0, 'upper', odd), 'notRepresentable', 'upper(1)');
+check(ilsq.solve_standard(1, 2, 'node_limit', intmax('uint64')) == 2);
 end
 
 function check_nothing_crashes(W, x_hat)

@@ -47,9 +47,11 @@ end
 check(isequal(LAMBDA(single(a'), sparse(Q), int8(5), 'NCANDS', uint8(1), 'P0', 0), points(:, 1)));
 check(isequal(LAMBDA([2.5 -2.5], eye(2), 3), [3; -3]) && isequal(LAMBDA(0.4, 0.01, 5), [0 1]));
 check_error(@() LAMBDA(a, Q, 1, 'candidates', 2), 'badParameter', 'candidates');
+check_error(@() parsearch(0, 1, int64(2) ^ 53 + 1, 1, 1), 'notRepresentable', 'Z(1)');
 check_error(@() LAMBDA(a, Q, 7), 'badParameter', 'method');
 for method = 1:6
     check_error(@() LAMBDA([], Q, method), 'empty', 'ahat');
+    check_error(@() LAMBDA(int64(2) ^ 53 + 1, 1, method), 'notRepresentable', 'ahat(1)');
     check_error(@() LAMBDA(a, tril(Q), method), 'asymmetric', 'Qahat');
 end
 

@@ -31,6 +31,7 @@ check_error(@() LAMBDA(a, Q, 6, 'other'), 'badParameter', 'ILS');
 check_error(@() LAMBDA(a, Q, 6, [], [2 2]), 'size', 'blocks');
 for method = 0:9
     check_error(@() LAMBDA([a; 1], Q, method), 'size', 'a_hat');
+    check_error(@() LAMBDA(int64(2) ^ 53 + 1, 1, method), 'notRepresentable', 'a_hat(1)');
     check_error(@() LAMBDA(a, -Q, method), 'notPositiveDefinite', 'Qa_hat');
 end
 end

@@ -61,6 +61,7 @@ check_near(computeSR_UB_Pullin(eye(2), [1e4 0.05]), computeSR_IBexact([1e4 0.05]
 check_error(@() estimatorILS_enum(a, L, d, 2, values(2) - 1e-3), 'fewerPoints', 'Chi2');
 check_error(@() decomposeLtDL(diag([1 1e-13])), 'notPositiveDefinite', 'Q');
 check_error(@() Ps_LAMBDA(tril(Q)), 'asymmetric', 'Q');
+check_error(@() transformZ(1, 1, int64(2) ^ 53 + 1), 'notRepresentable', 'iZt(1)');
 check_error(@() estimatorIAB(a, L, d, 1.1), 'badParameter', 'beta');
 check_error(@() estimatorVIB(a, L, -d), 'notPositiveDefinite', 'd');
 end

@@ -33,12 +33,7 @@ if nargout <= 2 && method <= 2
 end
 
 % Everything else works on the decorrelated ambiguities, so Qahat is reduced only here.
-if ~(isnumeric(ahat) || islogical(ahat))
-    error('ilsq:notNumeric', 'ahat must be numeric.');
-elseif isempty(ahat)
-    error('ilsq:empty', 'ahat is empty.');
-end
-ahat = double(full(ahat));
+ahat = ilsq_mex({'doubles', 'ahat'}, ahat);
 [Qzhat, Z, L, D, zhat, iZt] = decorrel(Qahat, ahat - fix(ahat));
 nfixed = numel(ahat);
 rates = ilsq_mex({'level_success_rates', 'Qahat'}, D);

@@ -21,6 +21,7 @@ n = size(Q, 1);
 if ~isequal(size(Qzhat), size(Z), [n n])
     error('ilsq:size', 'Qzhat and Z must be %d by %d.', n, n);
 end
+[Qzhat, Z] = deal(ilsq_mex({'doubles', 'Qzhat'}, Qzhat), ilsq_mex({'doubles', 'Z'}, Z));
 % The library accepts a rate that equals its minimum, and the toolbox does not.
 P0 = double(P0);
 [zfixed, sqnorm, info] = ilsq_mex({'estimate', 'method', 'L', 'zhat'}, 'partial', Q, zhat, ...
@@ -32,7 +33,7 @@ if nfixed == 0
 end
 fixed = n - nfixed + 1:n;
 zpar = zfixed(fixed, :);
-Qzpar = double(full(Qzhat(fixed, fixed)));
-Zpar = double(full(Z(:, fixed)));
+Qzpar = Qzhat(fixed, fixed);
+Zpar = Z(:, fixed);
 Ps = info.success_rate;
 end

@@ -34,12 +34,7 @@ if nargout <= 3 && (method == 3 || method == 4)
 end
 
 % Everything else works on the decorrelated ambiguities, so Qa_hat is reduced only here.
-if ~(isnumeric(a_hat) || islogical(a_hat))
-    error('ilsq:notNumeric', 'a_hat must be numeric.');
-elseif isempty(a_hat)
-    error('ilsq:empty', 'a_hat is empty.');
-end
-a_hat = double(full(a_hat));
+a_hat = ilsq_mex({'doubles', 'a_hat'}, a_hat);
 reduced = ilsq_mex({'reduce_quadratic', 'Qa_hat', 'a_hat'}, Qa_hat, a_hat - fix(a_hat));
 [Z, L, d, z_hat] = deal(reduced.Z, reduced.L, reduced.d, reduced.z_hat);
 Qz = covariance_of(L, d);

@@ -9,5 +9,5 @@ reduced = ilsq_mex({'reduce_quadratic', 'L'}, covariance_of(L, d));
 if nargin < 3 || isempty(iZt)
     iZt = 1;
 end
-[L, d, iZt] = deal(reduced.L, reduced.d', double(iZt) * reduced.Z_inverse');
+[L, d, iZt] = deal(reduced.L, reduced.d', ilsq_mex({'doubles', 'iZt'}, iZt) * reduced.Z_inverse');
 end
