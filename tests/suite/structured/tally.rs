@@ -13,7 +13,7 @@ pub struct Tally {
     /// By family, by whether the settings were other than ample, and by status.
     statuses: BTreeMap<(Family, bool), BTreeMap<String, usize>>,
     faults: BTreeMap<(Family, String), Fault>,
-    /// Trials with ample settings, and those of them that ended without a proof.
+    /// Trials with ample settings, and those of them that ended without a proof that was due.
     ample: usize,
     given_up: usize,
     /// Claims of optimality, and those of them that were too large to check.
@@ -36,7 +36,8 @@ impl Tally {
     pub fn add(&mut self, trial: &Trial) {
         let (is_ample, is_proved) = (trial.settings.are_ample(), trial.proved().is_some());
         self.ample += usize::from(is_ample);
-        self.given_up += usize::from(is_ample && !is_proved);
+        self.given_up +=
+            usize::from(is_ample && !is_proved && !trial.reaches_beyond_its_equality());
         self.claims += usize::from(is_proved);
         let mut status = trial.status();
         match trial.judge() {

@@ -1,5 +1,6 @@
 //! One seeded problem with its settings, solved and judged.
 
+use crate::support::brute_force::points_between;
 use crate::support::families::{self, Form, Problem, Structured};
 use crate::support::oracle::{self, Claim, Verdict};
 use crate::support::plain_search;
@@ -146,6 +147,19 @@ impl Trial {
     pub fn proved(&self) -> Option<&Candidates> {
         let found = self.answer.as_ref()?.as_ref().ok()?;
         matches!(found.outcome, Outcome::Complete | Outcome::FewerPoints).then_some(found)
+    }
+
+    /// Whether more points are asked for than meet a heavy row's equality. The others share a huge
+    /// constant, beside which a tie may rightly end in `PrecisionLost`.
+    pub fn reaches_beyond_its_equality(&self) -> bool {
+        let (Family::HeavyRow(power), Problem::Box { a, y, lower, upper }) =
+            (self.family, &self.drawn.problem)
+        else {
+            return false;
+        };
+        let mut meeting = points_between(lower, upper);
+        meeting.retain(|x| (y - a * x).amax() < 10_f64.powi(power) / 2.0);
+        meeting.len() < self.settings.count
     }
 
     pub fn status(&self) -> String {
