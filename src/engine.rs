@@ -6,7 +6,7 @@
 
 use crate::error::{Error, Result};
 use crate::linalg::isa::Cpu;
-use crate::linalg::scratch::{Block, Scratch, ScratchSize};
+use crate::linalg::scratch::{Block, Room, Scratch, ScratchSize};
 use crate::settings::{Report, Settings};
 use core::mem::MaybeUninit;
 
@@ -26,6 +26,15 @@ impl Memory {
         return Self::Heap(std::vec::Vec::new());
         #[cfg(not(feature = "std"))]
         return Self::Fixed(&mut []);
+    }
+
+    /// The most that can be lent.
+    fn limit(&self) -> ScratchSize {
+        match self {
+            Self::Fixed(memory) => (size_of_val(*memory) / size_of::<f64>()) as ScratchSize,
+            #[cfg(feature = "std")]
+            Self::Heap(_) => ScratchSize::MAX,
+        }
     }
 
     /// Lends exactly `bytes`, even if there is more. A size formula that is too small then fails in
@@ -79,32 +88,53 @@ impl Engine {
 
     #[inline]
     pub fn begin(&mut self, scratch_size: ScratchSize) -> Result<(Call<'_>, Scratch<'_>)> {
+        self.begin_in(Room::Ample, scratch_size)
+    }
+
+    /// For a call with stages that it skips if the caller's memory does not hold them.
+    #[inline]
+    pub fn begin_elastic(
+        &mut self,
+        scratch_size: impl Fn(Room) -> ScratchSize,
+    ) -> Result<(Call<'_>, Scratch<'_>)> {
+        let (ample, available) = (scratch_size(Room::Ample), self.memory.limit());
+        if ample <= available {
+            return self.begin_in(Room::Ample, ample);
+        }
+        self.begin_in(Room::Least, scratch_size(Room::Least).max(available))
+    }
+
+    #[inline]
+    fn begin_in(&mut self, room: Room, size: ScratchSize) -> Result<(Call<'_>, Scratch<'_>)> {
         self.report = Report::default();
-        let scratch = Scratch::new(self.memory.reserve(bytes_of(scratch_size)?)?);
-        Ok((Call { cpu: self.cpu, settings: self.settings, report: &mut self.report }, scratch))
+        let scratch = Scratch::new(self.memory.reserve(bytes_of(size)?)?);
+        let (cpu, settings) = (self.cpu, self.settings);
+        Ok((Call { cpu, room, settings, report: &mut self.report }, scratch))
     }
 }
 
 /// One call in progress. Its settings are a copy, which the call may change.
 pub struct Call<'e> {
     pub cpu: Cpu,
+    pub room: Room,
     pub settings: Settings,
     pub report: &'e mut Report,
 }
 
 impl Call<'_> {
     pub fn reborrow(&mut self) -> Call<'_> {
-        Call { cpu: self.cpu, settings: self.settings, report: self.report }
+        Call { report: self.report, ..*self }
     }
 
     /// The same call, for a part of it that may use no more than `nodes` further nodes.
     pub fn with_allowance(&mut self, nodes: u64) -> Call<'_> {
         let node_limit = self.settings.node_limit.min(self.report.nodes.saturating_add(nodes));
-        Call {
-            cpu: self.cpu,
-            settings: Settings { node_limit, ..self.settings },
-            report: self.report,
-        }
+        Call { settings: Settings { node_limit, ..self.settings }, report: self.report, ..*self }
+    }
+
+    /// Counts other work as this many nodes, but not beyond the limit.
+    pub fn charge(&mut self, nodes: u64) {
+        self.report.nodes += nodes.min(self.nodes_left());
     }
 
     pub fn nodes_left(&self) -> u64 {

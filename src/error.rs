@@ -57,11 +57,12 @@ pub enum Error {
     /// This column depends on the others, as far as double precision can tell. Rows of very
     /// different sizes can cause that too.
     #[error(
-        "the matrix is rank deficient at column {0}, or too ill-conditioned for double precision"
+        "the matrix is rank deficient at column {0}, or too ill-conditioned for double precision; \
+         in a box, give such unknowns both bounds"
     )]
     RankDeficient(usize),
     /// Fewer equations than unknowns or, within a box, than unknowns that lack a bound.
-    #[error("there are fewer rows than unknowns")]
+    #[error("there are fewer rows than unknowns; in a box, give them both bounds")]
     Underdetermined,
     /// No integer lies between this unknown's bounds.
     #[error("no integer lies within the bounds of unknown {0}")]

@@ -122,9 +122,13 @@ const TEXTS: [(ilsq_status, &CStr); 25] = [
     (ILSQ_ERROR_NOT_POSITIVE_DEFINITE, c"the covariance matrix is not positive definite"),
     (
         ILSQ_ERROR_RANK_DEFICIENT,
-        c"the matrix is rank deficient, or too ill-conditioned for double precision",
+        c"the matrix is rank deficient, or too ill-conditioned for double precision; \
+          in a box, give such unknowns both bounds",
     ),
-    (ILSQ_ERROR_UNDERDETERMINED, c"there are fewer rows than unknowns"),
+    (
+        ILSQ_ERROR_UNDERDETERMINED,
+        c"there are fewer rows than unknowns; in a box, give them both bounds",
+    ),
     (ILSQ_ERROR_EMPTY_BOX, c"no integer lies within the bounds"),
     (ILSQ_ERROR_BAD_RADIUS, c"a radius is negative or NaN"),
     (ILSQ_ERROR_BAD_PARAMETER, c"a setting or parameter is outside its range"),

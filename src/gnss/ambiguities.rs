@@ -30,7 +30,11 @@ impl<'a, 'e> Ambiguities<'a, 'e> {
     /// With room for one search of the first levels, or of `any_levels`.
     pub fn scratch_size(n: usize, with_x_to_z: bool, any_levels: bool) -> ScratchSize {
         let nested = Tree::scratch_size(n, any_levels).max(Covariance::reduction_scratch_size(n));
-        Covariance::scratch_size(n, with_x_to_z) + vector_size(n) + nested
+        Self::own_scratch_size(n, with_x_to_z) + nested
+    }
+
+    pub fn own_scratch_size(n: usize, with_x_to_z: bool) -> ScratchSize {
+        Covariance::scratch_size(n, with_x_to_z) + vector_size(n)
     }
 
     /// Applies the context's reduction, which is LAMBDA by default.

@@ -14,11 +14,10 @@ pub fn condition_scratch_size(n: usize, p: usize) -> ScratchSize {
 }
 
 pub fn scratch_size(n: usize, p: usize) -> ScratchSize {
-    let nested = condition_scratch_size(n, p).max(uncertainty::scratch_size(p));
     Ambiguities::scratch_size(n, true, false)
         + vector_size(n)
         + Parameters::scratch_size(p)
-        + nested
+        + condition_scratch_size(n, p)
 }
 
 /// Conditions b on the last `fixed` z of `x`.
@@ -39,8 +38,8 @@ pub fn solution<'e>(
         *shift = (0..n).map(|i| float.basis().x_to_z_at(i, k) * (x[i] - input.x_hat[i])).sum();
     }
     let mut parameters = Parameters::new(input, &mut scratch)?;
-    condition(&float, input, shifts, &mut parameters, scratch.nested())?;
-    let repaired = uncertainty::repair(&mut parameters.q_b, input, scratch)?;
+    condition(&float, input, shifts, &mut parameters, scratch)?;
+    let repaired = uncertainty::repair(&mut parameters.q_b, input)?;
     Ok((parameters, float.outcome.and(repaired)))
 }
 

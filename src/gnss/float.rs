@@ -1,7 +1,7 @@
 //! A filter's float solution, and the real parameters that a fix updates.
 
 use crate::error::{Error, MAX_DIMENSION, Result};
-use crate::linalg::scratch::{Scratch, ScratchSize, matrix_size};
+use crate::linalg::scratch::{Scratch, ScratchSize, vector_size};
 use crate::linalg::view::{Dense, Matrix, Part, check_vector};
 
 /// A float solution. There may be no real parameters.
@@ -52,14 +52,16 @@ pub struct Parameters<'e> {
 
 impl<'e> Parameters<'e> {
     pub fn scratch_size(p: usize) -> ScratchSize {
-        matrix_size(p, p + 1)
+        vector_size(p * (p + 1))
     }
 
     /// A copy of the float solution's.
     pub fn new(float: Float, scratch: &mut Scratch<'e>) -> Result<Self> {
         let p = float.b_hat.len();
-        let mut q_b = Dense { data: scratch.take(p * p)?, rows: p };
+        let (b, data) = scratch.take(p * (p + 1))?.split_at_mut(p);
+        let mut q_b = Dense { data, rows: p };
+        b.copy_from_slice(float.b_hat);
         (0..p).for_each(|i| (0..=i).for_each(|j| q_b.set_symmetric(i, j, float.q_b.at(i, j))));
-        Ok(Self { b: scratch.take_copy(float.b_hat)?, q_b })
+        Ok(Self { b, q_b })
     }
 }

@@ -10,9 +10,11 @@ use super::{fixed, uncertainty};
 use crate::engine::Engine;
 use crate::error::{Outcome, Result};
 use crate::linalg::isa::Cpu;
-use crate::linalg::scratch::{Scratch, ScratchSize, array_size, vector_size};
+use crate::linalg::scratch::{Room, Scratch, ScratchSize, array_size, vector_size};
 use crate::linalg::view::check_result;
+use crate::problem::covariance::Covariance;
 use crate::search::best::Best;
+use crate::search::tree::Tree;
 
 /// What was fixed, or why nothing was.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,13 +53,19 @@ pub struct Resolved<'e> {
     pub outcome: Outcome,
 }
 
-pub fn scratch_size(n: usize, p: usize) -> ScratchSize {
-    let by_levels = Ambiguities::scratch_size(n, true, false)
-        + Best::scratch_size(n, 2).max(fixed::condition_scratch_size(n, p));
-    let by_rank = Sorted::scratch_size(n, p)
-        + Trials::scratch_size(n).max(Regression::scratch_size(n, p) + vector_size(n));
-    let nested = by_levels.max(by_rank) + vector_size(n) + uncertainty::scratch_size(p);
-    vector_size(n) + array_size::<bool>(n) + Parameters::scratch_size(p) + nested
+pub fn scratch_size(n: usize, p: usize, is_ranked: bool, room: Room) -> ScratchSize {
+    let (trial, regression) = (Trials::scratch_size(n, room), Regression::scratch_size(n, p));
+    let subsets = if is_ranked {
+        Sorted::scratch_size(n, p) + vector_size(n) + trial.max(regression + vector_size(n))
+    } else {
+        // A subset leaves out at least one level.
+        let search = Best::scratch_size(n, 2) + Tree::scratch_size(n - 1, false);
+        let conditioning = vector_size(n) + fixed::condition_scratch_size(n, p);
+        Ambiguities::own_scratch_size(n, true)
+            + search.max(conditioning).max(Covariance::reduction_scratch_size(n))
+    };
+    let fix = Parameters::scratch_size(p) + subsets.max(regression);
+    vector_size(n) + array_size::<bool>(n) + trial.max(fix)
 }
 
 /// Tries the whole set, and then ever smaller subsets: those of the `ranking`, or without one the
@@ -68,15 +76,16 @@ pub fn resolve<'e>(
     ranking: Option<Ranking>,
 ) -> Result<Resolved<'e>> {
     let (n, p) = input.check_sizes()?;
-    let (call, mut scratch) = engine.begin(scratch_size(n, p))?;
+    let (call, mut scratch) =
+        engine.begin_elastic(|room| scratch_size(n, p, ranking.is_some(), room))?;
     input.check_parameter_entries()?;
     ranking.map_or(Ok(()), |ranking| ranking.check(n))?;
     let (x, is_fixed) = (scratch.take_padded(n)?, scratch.take(n)?);
-    let mut fix = Fix { x, is_fixed, parameters: Parameters::new(input, &mut scratch)?, fixed: 0 };
 
     let mut trials = Trials::new(call, n);
     let (mut evidence, accepted) =
-        trials.try_ambiguities(input.w, input.x_hat, WHOLE_PORTION, fix.x, scratch.nested())?;
+        trials.try_ambiguities(input.w, input.x_hat, WHOLE_PORTION, x, scratch.nested())?;
+    let mut fix = Fix { x, is_fixed, parameters: Parameters::new(input, &mut scratch)?, fixed: 0 };
     if accepted {
         fix.is_fixed.fill(true);
         fix.fixed = n;
@@ -112,15 +121,18 @@ impl Fix<'_> {
         let mut scratch = scratch.nested();
         let mut float =
             Ambiguities::within_limit(trials.call.reborrow(), input.w, input.x_hat, &mut scratch)?;
-        let z = scratch.take(float.n())?;
+        let z = &mut self.x[..float.n()];
         let found = match float.outcome {
             Outcome::Complete => try_levels(&mut float, &mut trials.judge, z, scratch.nested())?,
             _ => None,
         };
         trials.outcome = trials.outcome.and(float.outcome);
-        let Some((size, evidence)) = found else { return Ok(None) };
+        let Some((size, evidence)) = found else {
+            z.copy_from_slice(input.x_hat);
+            return Ok(None);
+        };
 
-        let z = &mut z[..size];
+        let z = scratch.take_copy(&z[..size])?;
         float.unknowns(z, true, self.x)?;
         self.is_fixed
             .iter_mut()
@@ -195,14 +207,14 @@ impl Fix<'_> {
         let (is_full, inflates) =
             (self.fixed == input.x_hat.len(), self.fixed > 0 && variance_factor > 1.0);
         if input.b_hat.is_empty() || !(is_full || inflates) {
-            return uncertainty::repair(&mut self.parameters.q_b, input, scratch);
+            return uncertainty::repair(&mut self.parameters.q_b, input);
         }
         let mut whole = Regression::new(cpu, input, &mut scratch)?;
         if is_full {
             whole.condition(self.x, &mut self.parameters);
         }
         check_result(self.parameters.b)?;
-        let outcome = uncertainty::repair(&mut self.parameters.q_b, input, scratch)?;
+        let outcome = uncertainty::repair(&mut self.parameters.q_b, input)?;
         if inflates {
             uncertainty::inflate(&mut self.parameters.q_b, variance_factor, &mut whole);
         }

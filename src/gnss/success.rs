@@ -44,8 +44,10 @@ pub enum SuccessRate {
     ShortestVectorsUpperBound,
 }
 
-pub fn scratch_size(n: usize) -> ScratchSize {
-    Ambiguities::scratch_size(n, false, false) + eigen::scratch_size(n).max(minima::scratch_size(n))
+/// Only the bound from the shortest vectors needs the `minima`.
+pub fn scratch_size(n: usize, with_minima: bool) -> ScratchSize {
+    let minima = if with_minima { minima::scratch_size(n) } else { 0 };
+    Ambiguities::scratch_size(n, false, false) + eigen::scratch_size(n).max(minima)
 }
 
 fn sq_adop(factor: &Factor) -> f64 {
@@ -54,7 +56,7 @@ fn sq_adop(factor: &Factor) -> f64 {
 
 /// The ambiguity dilution of precision, det(W)^(1/2n), in cycles.
 pub fn adop(engine: &mut Engine, w: Matrix) -> Result<f64> {
-    let (call, mut scratch) = engine.begin(scratch_size(w.order()?))?;
+    let (call, mut scratch) = engine.begin(scratch_size(w.order()?, false))?;
     let mut problem = Covariance::new(call.cpu, w, None, false, &mut scratch)?;
     problem.factor_accurately(true)?;
     Ok(libm::sqrt(sq_adop(&problem.basis.factor)))
@@ -82,7 +84,8 @@ pub fn success_rate(
     formula: SuccessRate,
 ) -> Result<(f64, Outcome)> {
     let n = w.order()?;
-    let (call, mut scratch) = engine.begin(scratch_size(n))?;
+    let with_minima = matches!(formula, SuccessRate::ShortestVectorsUpperBound);
+    let (call, mut scratch) = engine.begin(scratch_size(n, with_minima))?;
     let mut float = Ambiguities::new(call, w, None, false, &mut scratch)?;
     let factor = &float.problem.basis.factor;
     let all_round_to_zero = |variance: f64| libm::pow(rounds_to_zero(variance.max(0.0)), n as f64);

@@ -5,7 +5,7 @@ use super::judge::{Evidence, Judge, is_hopeless};
 use super::posterior::Distances;
 use crate::engine::Call;
 use crate::error::{Outcome, Result};
-use crate::linalg::scratch::{Scratch, ScratchSize};
+use crate::linalg::scratch::{Room, Scratch, ScratchSize};
 use crate::linalg::view::Matrix;
 use crate::problem::points::{Points, Shape};
 use crate::search::best::Best;
@@ -29,8 +29,8 @@ pub struct Trials<'e> {
 
 impl<'e> Trials<'e> {
     /// What `try_ambiguities` needs.
-    pub fn scratch_size(n: usize) -> ScratchSize {
-        quadratic::scratch_size(n, 2)
+    pub fn scratch_size(n: usize, room: Room) -> ScratchSize {
+        quadratic::scratch_size(n, 2, room)
     }
 
     pub fn new(mut call: Call<'e>, n: usize) -> Self {

@@ -4,7 +4,6 @@ use super::float::Float;
 use super::regression::Regression;
 use crate::error::{Error, Outcome, Result};
 use crate::linalg::scalar::sqrt;
-use crate::linalg::scratch::{Scratch, ScratchSize, matrix_size};
 use crate::linalg::view::{Dense, check_result};
 
 /// A negative eigenvalue up to this, relative to the float variances, is our own rounding.
@@ -12,10 +11,6 @@ const OWN_ROUNDING: f64 = 1.0 / (1_u64 << 40) as f64;
 
 /// Up to this it is a filter's rounding, which reaches 0.11 in recorded data. More is a mistake.
 const FILTER_ROUNDING: f64 = 0.25;
-
-pub fn scratch_size(p: usize) -> ScratchSize {
-    matrix_size(p, p)
-}
 
 /// Multiplies the covariance `q` by the variance factor, as far as that factor reaches it.
 ///
@@ -35,10 +30,9 @@ pub fn inflate(q: &mut Dense, variance_factor: f64, whole: &mut Regression) {
 /// Makes the conditioned covariance `q` positive semi-definite, by adding a multiple of the float
 /// variances to its diagonal. The multiple is twice what is needed, because a variance that came
 /// out negative is uncertain by at least its own size.
-pub fn repair(q: &mut Dense, float: Float, mut scratch: Scratch) -> Result<Outcome> {
+pub fn repair(q: &mut Dense, float: Float) -> Result<Outcome> {
     check_result(q.data)?;
-    let mut root = Dense { data: scratch.take(q.data.len())?, rows: q.rows };
-    let mut fails = |shift: f64| first_negative_pivot(q, |i| shift * float.q_b.at(i, i), &mut root);
+    let mut fails = |shift: f64| first_negative_pivot(q, |i| shift * float.q_b.at(i, i));
     let mut shift = 0.0;
     if fails(shift).is_some() {
         if let Some(i) = fails(FILTER_ROUNDING) {
@@ -53,26 +47,25 @@ pub fn repair(q: &mut Dense, float: Float, mut scratch: Scratch) -> Result<Outco
             }
         }
     }
-    (0..q.rows).for_each(|i| q.set_symmetric(i, i, q.at(i, i) + 2.0 * shift * float.q_b.at(i, i)));
+    for i in 0..q.rows {
+        (0..i).for_each(|j| q.set_symmetric(i, j, q.at(i, j)));
+        q.set_symmetric(i, i, q.at(i, i) + 2.0 * shift * float.q_b.at(i, i));
+    }
     check_result(q.data)?;
     Ok(if shift > OWN_ROUNDING { Outcome::CovarianceRepaired } else { Outcome::Complete })
 }
 
 /// Where Cholesky's method fails on `q` with `added` to its diagonal. A parameter with no variance
-/// and no covariance is allowed.
-fn first_negative_pivot(
-    q: &Dense,
-    added: impl Fn(usize) -> f64,
-    root: &mut Dense,
-) -> Option<usize> {
-    (0..q.rows).find(|&j| {
-        let mut pivot = q.at(j, j) + added(j);
-        for i in 0..j {
-            let entry = q.at(i, j) - (0..i).map(|k| root.at(k, i) * root.at(k, j)).sum::<f64>();
-            root.column_mut(j)[i] = if entry == 0.0 { 0.0 } else { entry / root.at(i, i) };
-            pivot -= root.at(i, j) * root.at(i, j);
+/// and no covariance is allowed. The factor overwrites the entries above q's diagonal.
+fn first_negative_pivot(q: &mut Dense, added: impl Fn(usize) -> f64) -> Option<usize> {
+    let overlap =
+        |q: &Dense, i: usize, j: usize| (0..i).map(|k| q.at(k, i) * q.at(k, j)).sum::<f64>();
+    (0..q.rows).find(|&i| {
+        let pivot = q.at(i, i) + added(i) - overlap(q, i, i);
+        for j in i + 1..q.rows {
+            let entry = q.at(j, i) - overlap(q, i, j);
+            q.column_mut(j)[i] = if entry == 0.0 { 0.0 } else { entry / sqrt(pivot) };
         }
-        root.column_mut(j)[j] = sqrt(pivot);
         !(pivot >= 0.0)
     })
 }

@@ -4,8 +4,8 @@ use super::isa::Isa;
 use super::scalar::INTEGER_LIMIT;
 use crate::error::{Error, Result};
 
-/// The unevaluated sum `high + low`.
-#[derive(Clone, Copy, Default)]
+/// The unevaluated sum `high + low`. Normalized numbers compare by their values.
+#[derive(Clone, Copy, Default, PartialEq, PartialOrd)]
 pub struct Extended {
     pub high: f64,
     pub low: f64,
@@ -47,6 +47,18 @@ impl Extended {
     pub fn add(self, x: f64) -> Self {
         let sum = Self::exact_sum(self.high, x);
         Self { high: sum.high, low: self.low + sum.low }
+    }
+
+    /// `self + other`, normalized.
+    #[inline(always)]
+    pub fn plus(self, other: Self) -> Self {
+        self.add(other.high).normalized().add(other.low).normalized()
+    }
+
+    /// `self − other`, normalized.
+    #[inline(always)]
+    pub fn minus(self, other: Self) -> Self {
+        self.plus(other.negated())
     }
 
     /// `self + a * b`, not normalized.

@@ -201,29 +201,43 @@ impl<'s> Factor<'s> {
         }
     }
 
-    /// Adds rowᵀ·row to UᵀDU, by Gentleman's rotations without square roots. Entries of D may be zero
-    /// until enough rows have been added. The padded `row` is used up.
+    /// Adds the equations row·z = value to the standard form with this `target`, by Gentleman's
+    /// rotations without square roots, and returns the cost that they add at every z. Entries of D
+    /// may be zero until enough rows have been added. The padded `rows` are used up. Several are
+    /// taken at once so that U passes through the cache less often.
     #[inline(always)]
-    pub fn add_observation<I: Isa>(&mut self, isa: I, row: &mut [f64]) {
-        let mut weight = 1.0;
-        for (k, (above, d)) in self.u.chunks_exact_mut(self.stride).zip(&mut *self.d).enumerate() {
-            let entry = core::mem::take(&mut row[k]);
-            let added = weight * entry * entry;
-            if added == 0.0 {
-                continue;
-            }
-            let (kept, gain) = (*d / (*d + added), weight * entry / (*d + added));
-            (*d, weight) = (*d + added, weight * kept);
-            let (first, [kept, gain, entry]) =
-                ((k + 1) & !3, [isa.splat(kept), isa.splat(gain), isa.splat(-entry)]);
-            for (u, x) in
-                quads_mut(&mut above[first..]).iter_mut().zip(quads_mut(&mut row[first..]))
-            {
-                let (old_u, old_x) = (isa.load(*u), isa.load(*x));
-                *u = isa.store(isa.add_product(isa.mul(kept, old_u), gain, old_x));
-                *x = isa.store(isa.add_product(old_x, entry, old_u));
+    pub fn add_observations<I: Isa, const ROWS: usize>(
+        &mut self,
+        isa: I,
+        rows: &mut [f64],
+        mut values: [f64; ROWS],
+        target: &mut [f64],
+    ) -> f64 {
+        let (mut weights, stride) = ([1.0; ROWS], self.stride);
+        let levels = self.u.chunks_exact_mut(stride).zip(&mut *self.d).zip(target);
+        for (k, ((above, d), target)) in levels.enumerate() {
+            let equations = rows.chunks_exact_mut(stride).zip(&mut values).zip(&mut weights);
+            for ((row, value), weight) in equations {
+                let entry = core::mem::take(&mut row[k]);
+                let added = *weight * entry * entry;
+                if added == 0.0 {
+                    continue;
+                }
+                let (kept, gain) = (*d / (*d + added), *weight * entry / (*d + added));
+                (*d, *weight) = (*d + added, *weight * kept);
+                (*target, *value) = (kept * *target + gain * *value, *value - entry * *target);
+                let (first, [kept, gain, entry]) =
+                    ((k + 1) & !3, [isa.splat(kept), isa.splat(gain), isa.splat(-entry)]);
+                for (u, x) in
+                    quads_mut(&mut above[first..]).iter_mut().zip(quads_mut(&mut row[first..]))
+                {
+                    let (old_u, old_x) = (isa.load(*u), isa.load(*x));
+                    *u = isa.store(isa.add_product(isa.mul(kept, old_u), gain, old_x));
+                    *x = isa.store(isa.add_product(old_x, entry, old_u));
+                }
             }
         }
+        weights.iter().zip(values).map(|(weight, value)| weight * value * value).sum()
     }
 
     /// Overwrites `v` with U⁻¹v, within U's leading block of that size.

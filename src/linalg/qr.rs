@@ -144,6 +144,20 @@ impl<'s> Qr<'s> {
         }
     }
 
+    /// Solves RᵀRv = g within R's leading block of this `size`. Returns v and gᵀv.
+    pub fn solve_normal(&mut self, size: usize, g: impl Fn(usize) -> f64) -> (&[f64], f64) {
+        let whole = core::mem::take(&mut self.reflector);
+        let v = &mut whole[..size];
+        for (j, column) in self.data.chunks_exact(self.stride).enumerate().take(size) {
+            let carried: f64 = v[..j].iter().zip(column).map(|(v, r)| v * r).sum();
+            v[j] = (g(j) - carried) / self.diagonal[j];
+        }
+        let product = sum_of_squares(v);
+        self.solve(v);
+        self.reflector = whole;
+        (&self.reflector[..size], product)
+    }
+
     /// The weakest column, if the `condition` number shows a dependence to within rounding.
     pub fn dependent_column(&self, condition: f64) -> Option<usize> {
         if condition * f64::EPSILON * (32.0 + self.rows as f64) < 1.0 {

@@ -96,6 +96,16 @@ pub fn clamp(x: f64, lower: f64, upper: f64) -> f64 {
     if raised > upper { upper } else { raised }
 }
 
+/// Mixes the bits of some doubles. Every bit of the result depends on all of them.
+#[inline(always)]
+pub fn hash(values: impl Iterator<Item = f64>) -> u32 {
+    const ODD: u64 = 0x9E37_79B9_7F4A_7C15;
+    let mix = |hash: u64, value: f64| {
+        (hash.rotate_left(29) ^ value.to_bits().swap_bytes()).wrapping_mul(ODD)
+    };
+    (mix(values.fold(0, mix), 0.0) >> 32) as u32
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -11,6 +11,23 @@ pub struct Block([u8; 32]);
 /// their products cannot overflow 64 bits.
 pub type ScratchSize = u64;
 
+/// How much memory a call has. Every release promises that a context of the size that an earlier one
+/// asked for still serves, so what is added for speed must be able to do without.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Room {
+    /// What the call cannot do without.
+    Least,
+    /// What `ilsq_context_size` asks for.
+    Ample,
+}
+
+impl Room {
+    /// The `size` of something that is skipped when memory is short.
+    pub fn optional(self, size: ScratchSize) -> ScratchSize {
+        if self == Self::Ample { size } else { 0 }
+    }
+}
+
 /// `len` rounded up to whole quads.
 #[inline(always)]
 pub fn padded(len: usize) -> usize {
@@ -49,6 +66,10 @@ impl<'s> Scratch<'s> {
 
     pub fn free_bytes(&self) -> usize {
         size_of_val(self.free)
+    }
+
+    pub fn holds(&self, size: ScratchSize) -> bool {
+        size <= (self.free_bytes() / size_of::<f64>()) as ScratchSize
     }
 
     /// `len` default values.

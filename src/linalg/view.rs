@@ -141,6 +141,12 @@ pub fn check_result(values: &[f64]) -> Result<()> {
     if values.iter().all(|x| x.is_finite()) { Ok(()) } else { Err(Error::NotRepresentable) }
 }
 
+/// Refuses integers that doubles may have rounded.
+pub fn check_integers(values: &[f64]) -> Result<()> {
+    let are_exact = values.iter().all(|x| x.abs() < INTEGER_LIMIT);
+    if are_exact { Ok(()) } else { Err(Error::NotRepresentable) }
+}
+
 /// A dense column-major result, held in scratch memory.
 pub struct Dense<'s> {
     pub data: &'s mut [f64],

@@ -3,6 +3,7 @@
 //! The factorization can be redone from the caller's data for any Z and origin, with A·Z and the
 //! residual formed in extended precision. That wipes out the errors of a badly unreduced basis.
 
+use super::blur::Provenance;
 use super::design::Design;
 use super::origin::move_origin_to_first_point;
 use super::region::Region;
@@ -26,18 +27,20 @@ const TRUSTED_PIVOT: f64 = 1e-8;
 /// A basis this ill-conditioned is reduced and factored again before it is used.
 const STABLE_CONDITION: f64 = 1e5;
 
-pub struct FactoredDesign<'a, 's> {
+pub struct FactoredDesign<'a, 'b, 's> {
     pub design: Design<'a>,
     pub qr: Qr<'s>,
-    pub basis: Basis<'s>,
+    pub basis: Basis<'b>,
     pub residuals: Residuals<'s>,
     /// The squared residual of the real least squares solution, which is part of every objective.
     pub sq_residual: f64,
     /// The condition number of the factored columns, scaled to unit length.
-    condition: f64,
+    pub condition: f64,
+    /// The length of the origin's residual.
+    source: f64,
 }
 
-impl<'a, 's> FactoredDesign<'a, 's> {
+impl<'a, 's> FactoredDesign<'a, 's, 's> {
     /// Enough for `columns` columns, however many of them are real.
     pub fn scratch_size(rows: usize, columns: usize, with_x_to_z: bool) -> ScratchSize {
         Qr::scratch_size(rows, columns)
@@ -53,19 +56,38 @@ impl<'a, 's> FactoredDesign<'a, 's> {
         with_x_to_z: bool,
         scratch: &mut Scratch<'s>,
     ) -> Result<Self> {
-        let (rows, reals, n) = (design.a.rows(), design.reals(), design.a.columns());
-        let mut factored = Self {
-            design,
-            qr: Qr::new(cpu, rows, reals + n, scratch)?,
-            basis: Basis::new(cpu, Form::Standard, n, with_x_to_z, scratch)?,
-            residuals: Residuals::new(cpu, design, scratch)?,
-            sq_residual: 0.0,
-            condition: 0.0,
-        };
-        (0..n).for_each(|j| factored.qr.column_mut(reals + j).copy_from_slice(design.a.column(j)));
-        factored.factor(if sorted { reals } else { usize::MAX })?;
-        factored.basis.start_from(|k| factored.qr.order[reals + k] - reals);
+        let basis = Basis::new(cpu, Form::Standard, design.a.columns(), with_x_to_z, scratch)?;
+        let mut factored =
+            Self::around(basis, design, Residuals::new(cpu, design, scratch)?, scratch)?;
+        factored.load(sorted)?;
         Ok(factored)
+    }
+}
+
+impl<'a, 'b, 's> FactoredDesign<'a, 'b, 's> {
+    /// For a `basis` that will outlive the rest. It takes a `Qr` of the scratch, and `load` must follow.
+    pub fn around(
+        basis: Basis<'b>,
+        design: Design<'a>,
+        residuals: Residuals<'s>,
+        scratch: &mut Scratch<'s>,
+    ) -> Result<Self> {
+        let qr = Qr::new(basis.cpu, design.a.rows(), design.reals() + basis.n(), scratch)?;
+        Ok(Self { design, qr, basis, residuals, sq_residual: 0.0, condition: 0.0, source: 0.0 })
+    }
+
+    /// Factors the caller's own columns, `sorted` or not, into a basis without a transformation.
+    pub fn load(&mut self, sorted: bool) -> Result<()> {
+        let (a, reals) = (self.design.a, self.design.reals());
+        (0..a.columns()).for_each(|j| self.qr.column_mut(reals + j).copy_from_slice(a.column(j)));
+        self.factor(if sorted { reals } else { usize::MAX })?;
+        self.basis.start_from(|k| self.qr.order[reals + k] - reals);
+        Ok(())
+    }
+
+    /// What the errors of the factor and the target come from.
+    pub fn provenance(&self) -> Provenance {
+        Provenance::factored(self.qr.rows, self.qr.columns, self.source, sqrt(self.sq_residual))
     }
 
     /// Factors A·Z afresh.
@@ -100,6 +122,7 @@ impl<'a, 's> FactoredDesign<'a, 's> {
         );
 
         self.residuals.form(self.design, self.basis.origin);
+        self.source = sqrt(sum_of_squares(self.residuals.high));
         qr.apply(0..qr.columns, self.residuals.high);
         for (k, target) in self.basis.target.iter_mut().enumerate() {
             let r = qr.r(reals + k, reals + k);
@@ -117,7 +140,7 @@ impl<'a, 's> FactoredDesign<'a, 's> {
 
     /// Alternates LLL and `refresh` until the basis is well conditioned, and judges the rank.
     /// Integer data is exact, so it may prove to have full rank where rounding suggested otherwise.
-    pub fn stabilize(&mut self) -> Result<()> {
+    pub fn stabilize(&mut self, _scratch: Scratch) -> Result<()> {
         let first_verdict = self.check_rank();
         if first_verdict.is_err()
             && (self.design.real.is_some() || self.design.a.check_integer().is_err())
@@ -159,9 +182,6 @@ impl<'a, 's> FactoredDesign<'a, 's> {
             move_origin_to_first_point(&mut self.basis, region, scratch)?;
         }
         self.residuals.objective(self.design, &mut self.qr, self.basis.origin);
-        for i in 0..self.design.reals() {
-            self.residuals.real_origin[i] = self.residuals.real_unknown(i);
-        }
         self.refresh()
     }
 

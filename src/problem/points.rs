@@ -2,7 +2,8 @@
 
 use crate::error::{Outcome, Result};
 use crate::linalg::scratch::{Scratch, ScratchSize, matrix_size, padded, vector_size};
-use crate::search::best::Best;
+use crate::search::best::{Best, finest_gap};
+use crate::search::heap::{self, Sortable};
 
 /// What a solve for two points can tell about the lattice, beside the points.
 pub struct Shape<'a> {
@@ -51,11 +52,8 @@ impl<'s> Points<'s> {
 
     /// Replaces each norm by `objective`'s, for a search that measures from another constant.
     pub fn remeasure(&mut self, mut objective: impl FnMut(&[f64]) -> f64) {
-        let mut previous = f64::NEG_INFINITY;
-        for rank in 0..self.found {
-            previous = objective(self.point(rank)).max(previous);
-            self.sq_norms[rank] = previous;
-        }
+        (0..self.found).for_each(|rank| self.sq_norms[rank] = objective(self.point(rank)));
+        self.restore_order();
     }
 
     /// A padded point.
@@ -72,7 +70,7 @@ impl<'s> Points<'s> {
     /// Adds the points of a sorted list that are not here yet, and keeps the best.
     pub fn merge(&mut self, others: &mut Best) {
         if self.found > 0 {
-            others.retain(|sq_norm, point| !self.contains(sq_norm, point));
+            others.remove_all(&self.x[..self.found * padded(self.n)]);
         }
         let total = self.count.min(self.found + others.len());
         let (mut own, mut other) = (self.found, others.len());
@@ -96,11 +94,31 @@ impl<'s> Points<'s> {
         self.found = total;
     }
 
-    fn contains(&self, sq_norm: f64, point: &[f64]) -> bool {
-        // Two bases give the same point nearly the same norm, so look outwards from there.
-        const NEIGHBOURS: usize = 1024;
-        let near = self.sq_norms[..self.found].partition_point(|&own| own < sq_norm);
-        let ranks = near.saturating_sub(NEIGHBOURS)..self.found.min(near + NEIGHBOURS);
-        ranks.into_iter().any(|rank| self.point(rank) == point)
+    /// Puts the points in the order of their norms, which have been replaced. Two that differ only
+    /// by rounding keep their order, and the later takes the earlier's norm.
+    pub fn restore_order(&mut self) {
+        let (norms, gap) = (&self.sq_norms[..self.found], finest_gap(padded(self.n)));
+        let mut highest = 0.0_f64;
+        let is_in_order = norms.iter().all(|&norm| {
+            highest = highest.max(norm);
+            highest <= norm * (1.0 + gap)
+        });
+        if !is_in_order {
+            let found = self.found;
+            heap::sort(self, found);
+        }
+        (1..self.found).for_each(|k| self.sq_norms[k] = self.sq_norms[k].max(self.sq_norms[k - 1]));
+    }
+}
+
+impl Sortable for Points<'_> {
+    fn comes_after(&self, a: usize, b: usize) -> bool {
+        self.sq_norms[a] > self.sq_norms[b]
+    }
+
+    fn swap(&mut self, a: usize, b: usize) {
+        let stride = padded(self.n);
+        (0..stride).for_each(|i| self.x.swap(a * stride + i, b * stride + i));
+        self.sq_norms.swap(a, b);
     }
 }

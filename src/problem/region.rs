@@ -1,7 +1,7 @@
 //! The caller's constraints, checked and put in the form that the search needs.
 
 use crate::error::{Argument, Error, Result, require_size};
-use crate::linalg::scalar::{ceil, floor};
+use crate::linalg::scalar::{INTEGER_LIMIT, ceil, floor};
 use crate::linalg::scratch::{Scratch, ScratchSize, vector_size};
 use crate::reduce::basis::Basis;
 use crate::reduce::ordering::Bounds;
@@ -62,7 +62,25 @@ impl Region<'_> {
         }
     }
 
-    /// The same, measured from `origin`.
+    /// Whether unknown `i` has two bounds, and every integer between them is within reach.
+    pub(crate) fn is_bounded(self, i: usize) -> bool {
+        let (lower, upper) = self.limits(i);
+        upper - lower < INTEGER_LIMIT
+    }
+
+    /// The number of points in a box. Any other region counts as infinite.
+    pub(crate) fn size(self) -> f64 {
+        let Self::Box { lower, .. } = self else { return f64::INFINITY };
+        (0..lower.len()).map(|i| self.limits(i)).map(|(lower, upper)| upper - lower + 1.0).product()
+    }
+
+    /// Whether the padded integer point `x` is within the box, if there is one.
+    pub(crate) fn holds(self, x: &[f64]) -> bool {
+        let Self::Box { lower, upper } = self else { return true };
+        x.iter().zip(lower).zip(upper).all(|((x, lower), upper)| lower <= x && x <= upper)
+    }
+
+    /// The limits of unknown `i`, measured from `origin`.
     pub(crate) fn offsets(self, i: usize, origin: &[f64]) -> (f64, f64) {
         let (lower, upper) = self.limits(i);
         (lower - origin[i], upper - origin[i])
@@ -78,6 +96,12 @@ impl Region<'_> {
             };
         }
         Ok(bounds)
+    }
+}
+
+impl Bounds<'_> {
+    pub fn region(&self) -> Region<'_> {
+        Region::Box { lower: self.lower, upper: self.upper }
     }
 }
 

@@ -4,19 +4,16 @@
 //! one penalty for each unknown. The split is exact for any penalties, so an inexact real solution
 //! costs only speed. `docs/box.md` has the derivation.
 
-use super::design::{Design, check_rows};
+use super::blur::Provenance;
+use super::design::Design;
 use super::region::Region;
 use super::residuals::Residuals;
+use super::ties::row_scales;
 use crate::error::{Error, Result};
-use crate::linalg::extended::Extended;
-use crate::linalg::factor::Form;
-use crate::linalg::isa::{Cpu, dispatch};
-use crate::linalg::qr::Qr;
-use crate::linalg::scalar::{
-    INTEGER_LIMIT, clamp, in_working_range, round, square, sum_of_squares,
-};
-use crate::linalg::scratch::{Scratch, ScratchSize, array_size, vector_size};
-use crate::linalg::view::check_result;
+use crate::linalg::isa::dispatch;
+use crate::linalg::scalar::{clamp, in_working_range, round, sqrt, square, sum_of_squares};
+use crate::linalg::scratch::{Scratch, ScratchSize, array_size, matrix_size, padded, vector_size};
+use crate::linalg::view::{Matrix, check_integers, check_result};
 use crate::reduce::basis::Basis;
 use crate::reduce::bounded::{self, Bounded};
 use crate::reduce::ordering;
@@ -28,95 +25,69 @@ use crate::search::penalty::Penalty;
 const REGULARIZATION: f64 = 0.002;
 const REGULARIZATION_WITHOUT_RANK: f64 = 0.02;
 
+/// In those lengths a row counts for no more than this many times the median row. A λ as heavy as
+/// a row that imposes an equality would drown the other rows.
+const HEAVIEST_ROW: f64 = 16.0;
+
+const ROWS_AT_ONCE: usize = 4;
+
+/// What `Relaxation::build` needs beside the basis and the penalties.
+pub fn scratch_size(rows: usize, n: usize) -> ScratchSize {
+    let loading = vector_size(n) + matrix_size(n, ROWS_AT_ONCE).max(vector_size(rows));
+    array_size::<Penalty>(n) + loading.max(bounded::scratch_size(n)).max(ordering::scratch_size(n))
+}
+
 pub struct Relaxation<'a, 's> {
-    /// The least squares part, with its columns in the order of the search.
-    pub basis: Basis<'s>,
-    /// In the same order, and measured from the origin.
-    pub penalties: &'s mut [Penalty],
-    pub objective: Objective<'a, 's>,
+    pub design: Design<'a>,
+    pub region: Region<'a>,
+    /// Work space.
+    pub residuals: Residuals<'a>,
+    /// Gets the least squares part, with its columns in the order of the search.
+    pub basis: &'a mut Basis<'s>,
+    /// Get the penalties in the same order, measured from the origin.
+    pub penalties: &'a mut [Penalty],
 }
 
-/// The objective, computed from the caller's data in extended precision.
-pub struct Objective<'a, 's> {
-    design: Design<'a>,
-    residuals: Residuals<'s>,
-    /// What the least squares part and the penalties lack of it.
-    constant: Extended,
-}
-
-impl Objective<'_, '_> {
-    pub fn whole(&mut self, x: &[f64]) -> Extended {
-        self.residuals.form(self.design, x);
-        self.residuals.sq_length()
-    }
-
-    /// What the search should find at x.
-    pub fn without_constant(&mut self, x: &[f64]) -> f64 {
-        self.whole(x).add(-self.constant.high).add(-self.constant.low).value()
-    }
-}
-
-impl<'a, 's> Relaxation<'a, 's> {
-    pub fn scratch_size(rows: usize, n: usize) -> ScratchSize {
-        Residuals::scratch_size(rows, 0) + Basis::scratch_size(n, false) + array_size::<Penalty>(n)
-    }
-
-    /// What `new` needs beside.
-    pub fn nested_scratch_size(rows: usize, n: usize) -> ScratchSize {
-        let steps = bounded::scratch_size(n).max(ordering::scratch_size(n)).max(vector_size(n));
-        (array_size::<Penalty>(n) + steps).max(Qr::scratch_size(rows, n))
-    }
-
-    pub fn new(
-        cpu: Cpu,
-        design: Design<'a>,
-        region: Region,
+impl Relaxation<'_, '_> {
+    /// Unless it is `thorough`, this factors once and neither solves the real problem nor orders
+    /// the columns.
+    pub fn build(
+        mut self,
         has_full_rank: bool,
-        scratch: &mut Scratch<'s>,
-    ) -> Result<Self> {
-        let n = design.a.columns();
-        check_unbounded_rank(cpu, design, region, scratch.nested())?;
-        let objective = Objective {
-            design,
-            residuals: Residuals::new(cpu, design, scratch)?,
-            constant: Extended::default(),
-        };
-        let basis = Basis::new(cpu, Form::Standard, n, false, scratch)?;
-        let mut it = Self { basis, penalties: scratch.take(n)?, objective };
-        let mut scratch = scratch.nested();
+        thorough: bool,
+        mut scratch: Scratch,
+    ) -> Result<Provenance> {
         // These stay in the caller's order and coordinates.
-        let terms: &mut [Penalty] = scratch.take(n)?;
-        let regularization =
-            if has_full_rank { REGULARIZATION } else { REGULARIZATION_WITHOUT_RANK };
-        let sq_length = |i: usize| sum_of_squares(design.a.column(i));
+        let terms: &mut [Penalty] = scratch.take(self.penalties.len())?;
+        let share = if has_full_rank { REGULARIZATION } else { REGULARIZATION_WITHOUT_RANK };
+        let mut nested = scratch.nested();
+        let sq_lengths = tempered_sq_lengths(self.design.a, &mut nested)?;
         let of_zero_column =
-            (0..n).map(sq_length).filter(|&it| it > 0.0).reduce(f64::min).unwrap_or(1.0);
+            sq_lengths.iter().copied().filter(|&it| it > 0.0).reduce(f64::min).unwrap_or(1.0);
         for (i, term) in terms.iter_mut().enumerate() {
-            let (lower, upper) = region.limits(i);
-            let scale = regularization * sq_length(i).max(of_zero_column);
-            let lambda =
-                if is_bounded(region, i) { scale / square((upper - lower).max(1.0)) } else { 0.0 };
-            (*term, it.basis.origin[i]) =
+            let (lower, upper) = self.region.limits(i);
+            let scale = share * sq_lengths[i].max(of_zero_column);
+            let lambda = match self.region.is_bounded(i) {
+                true => scale / square((upper - lower).max(1.0)),
+                false => 0.0,
+            };
+            (*term, self.basis.origin[i]) =
                 (Penalty::new(lower, upper, lambda), clamp(0.0, lower, upper));
         }
-        it.load(terms, scratch.nested())?;
-        it.absorb_real_solution(terms, scratch.nested())?;
-        it.load(terms, scratch.nested())?;
-
-        let penalties = &*it.penalties;
+        let provenance = self.load(terms, scratch.nested())?;
+        if !thorough {
+            return Ok(provenance);
+        }
+        self.absorb_real_solution(terms, scratch.nested())?;
+        let provenance = self.load(terms, scratch.nested())?;
+        let penalties = &*self.penalties;
         let second_cost = |i: usize, weight, centre| {
             let (best, _, second) = penalties[i].best_two(weight, centre);
             (best, second)
         };
-        ordering::order_by(&mut it.basis, &second_cost, scratch)?;
-        it.arrange(terms);
-
-        let least_squares = it.basis.target.iter().zip(it.basis.factor.d()).map(|(t, d)| d * t * t);
-        let at_origin: f64 =
-            least_squares.chain(it.penalties.iter().map(|term| term.at(0.0))).sum();
-        it.objective.constant = it.objective.whole(it.basis.origin).add(-at_origin);
-        check_result(&[it.objective.constant.value()])?;
-        Ok(it)
+        ordering::order_by(self.basis, &second_cost, scratch)?;
+        self.arrange(terms);
+        Ok(provenance)
     }
 
     /// Sets `penalties` to the `terms` in the basis's order, measured from its origin.
@@ -128,32 +99,43 @@ impl<'a, 's> Relaxation<'a, 's> {
     }
 
     /// Factors the objective less the `terms` around the origin, with the columns in their first
-    /// order.
-    fn load(&mut self, terms: &[Penalty], mut scratch: Scratch) -> Result<()> {
-        let (a, row) = (self.objective.design.a, scratch.take_padded(terms.len())?);
-        self.basis.clear_transformation();
+    /// order. Rotations keep a heavy row's errors out of the light ones.
+    fn load(&mut self, terms: &[Penalty], mut scratch: Scratch) -> Result<Provenance> {
+        let (a, n) = (self.design.a, terms.len());
         self.basis.start_from(|k| k);
         self.arrange(terms);
-        let Basis { cpu, factor, target, origin, .. } = &mut self.basis;
+        let Basis { cpu, factor, target, origin, .. } = self.basis;
+        let residuals = &mut self.residuals;
+        residuals.form(self.design, origin);
         factor.fill(|_, _| 0.0, |k| terms[k].lambda);
-        dispatch!(*cpu, |isa| for i in 0..a.rows() {
-            (0..a.columns()).for_each(|j| row[j] = a.at(i, j));
-            factor.add_observation(isa, row);
+        target.fill(0.0);
+        let rows: &mut [f64] = scratch.take(ROWS_AT_ONCE * padded(n))?;
+        let mut unexplained = 0.0;
+        dispatch!(*cpu, |isa| for first in (0..a.rows()).step_by(ROWS_AT_ONCE) {
+            let mut values = [0.0; ROWS_AT_ONCE];
+            let equations = rows.chunks_exact_mut(padded(n)).zip(&mut values);
+            for (i, (row, value)) in (first..a.rows()).zip(equations) {
+                (0..n).for_each(|j| row[j] = a.at(i, j));
+                *value = residuals.high[i];
+            }
+            unexplained += factor.add_observations(isa, rows, values, target);
         });
         if !factor.d().iter().all(|&d| in_working_range(d)) {
             return Err(Error::NotRepresentable);
         }
 
-        // At the real solution the two gradients cancel, however large each is. So they are added in
-        // extended precision, and only their small sum goes through the factor.
-        let Objective { design, residuals, .. } = &mut self.objective;
-        residuals.form(*design, origin);
-        for (j, (target, penalty)) in target.iter_mut().zip(&*self.penalties).enumerate() {
-            *target = residuals.product(a.column(j)).add(0.5 * penalty.slope_at_zero()).value();
+        // Taking out the penalties leaves a linear term, which moves the target.
+        let pulls: &mut [f64] = scratch.take(n)?;
+        pulls.iter_mut().zip(&*self.penalties).for_each(|(it, term)| *it = term.slope_at_zero());
+        factor.to_innovations(pulls);
+        let mut sq_move = 0.0;
+        for ((target, &pull), d) in target.iter_mut().zip(&*pulls).zip(factor.d()) {
+            *target += 0.5 * pull / d;
+            sq_move += 0.25 * pull / d * pull;
         }
-        factor.to_innovations(target);
-        target.iter_mut().zip(factor.d()).for_each(|(target, d)| *target /= d);
-        check_result(target)
+        let source = sqrt(sum_of_squares(residuals.high)) + sqrt(sq_move);
+        check_result(target).and(check_result(&[source]))?;
+        Ok(Provenance::factored(a.rows(), n, source, sqrt(unexplained) + 2.0 * sqrt(sq_move)))
     }
 
     /// Solves the real problem, adds its gradient to the `terms`, and moves the origin next to it.
@@ -162,38 +144,35 @@ impl<'a, 's> Relaxation<'a, 's> {
         for (unknown, penalty) in unknowns.iter_mut().zip(&*self.penalties) {
             (unknown.lower, unknown.upper) = (penalty.lower, penalty.upper);
         }
-        bounded::minimize(&mut self.basis, unknowns, scratch)?;
+        bounded::minimize(self.basis, unknowns, scratch)?;
         for (k, unknown) in unknowns.iter().enumerate() {
             let i = self.basis.unknown_at(k);
             terms[i] = terms[i].absorb(unknown.gradient);
             self.basis.origin[i] += round(unknown.value);
         }
-        if self.basis.origin.iter().all(|x| x.abs() < INTEGER_LIMIT) {
-            Ok(())
-        } else {
-            Err(Error::NotRepresentable)
-        }
+        check_integers(self.basis.origin)
     }
 }
 
-fn is_bounded(region: Region, i: usize) -> bool {
-    let (lower, upper) = region.limits(i);
-    upper - lower < INTEGER_LIMIT
+/// The columns' squared lengths, with the heavy rows scaled down.
+fn tempered_sq_lengths<'s>(a: Matrix, scratch: &mut Scratch<'s>) -> Result<&'s [f64]> {
+    let (sq_lengths, weights) = (scratch.take(a.columns())?, row_scales(a, scratch)?);
+    let heaviest = HEAVIEST_ROW * power_above_median(weights);
+    weights.iter_mut().for_each(|scale| *scale = (heaviest / *scale).min(1.0));
+    for (j, sq_length) in sq_lengths.iter_mut().enumerate() {
+        *sq_length = a.column(j).iter().zip(&*weights).map(|(a, weight)| square(a * weight)).sum();
+    }
+    Ok(sq_lengths)
 }
 
-/// Refuses a dependence among the unknowns that lack a bound on either side.
-fn check_unbounded_rank(
-    cpu: Cpu,
-    design: Design,
-    region: Region,
-    mut scratch: Scratch,
-) -> Result<()> {
-    let unbounded = || (0..design.a.columns()).filter(|&i| !is_bounded(region, i));
-    check_rows(design.a.rows(), unbounded().count())?;
-    let mut qr = Qr::new(cpu, design.a.rows(), unbounded().count(), &mut scratch)?;
-    unbounded().enumerate().for_each(|(k, i)| qr.column_mut(k).copy_from_slice(design.a.column(i)));
-    qr.factor(usize::MAX);
-    let condition = qr.condition();
-    let dependent = qr.dependent_column(condition).and_then(|k| unbounded().nth(k));
-    dependent.map_or(Ok(()), |i| Err(Error::RankDeficient(i)))
+/// The least power of two that half of the positive `values` do not exceed, by bisection.
+fn power_above_median(values: &[f64]) -> f64 {
+    let power = |exponent: u64| f64::from_bits(exponent << 52);
+    let up_to = |limit: f64| values.iter().filter(|&&it| 0.0 < it && it <= limit).count();
+    let (half, mut too_low, mut enough) = (up_to(f64::INFINITY).div_ceil(2), 0, 2047);
+    while too_low + 1 < enough {
+        let middle = (too_low + enough) / 2;
+        *(if up_to(power(middle)) < half { &mut too_low } else { &mut enough }) = middle;
+    }
+    power(enough)
 }

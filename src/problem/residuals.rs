@@ -5,9 +5,11 @@ use crate::error::Result;
 use crate::linalg::extended::{Extended, add_scaled_extended};
 use crate::linalg::isa::{Cpu, dispatch};
 use crate::linalg::qr::Qr;
-use crate::linalg::scalar::sum_of_squares;
 use crate::linalg::scratch::{Scratch, ScratchSize, vector_size};
 use crate::linalg::view::Matrix;
+
+/// Each gains a digit or more, or the columns would have been refused as dependent.
+const MOST_REFINEMENTS: usize = 16;
 
 /// Work space for y − Ax.
 pub struct Residuals<'s> {
@@ -27,6 +29,10 @@ impl<'s> Residuals<'s> {
         let (high, low) =
             (scratch.take_padded(design.a.rows())?, scratch.take_padded(design.a.rows())?);
         Ok(Self { cpu, high, low, real_origin: scratch.take(design.reals())? })
+    }
+
+    pub fn reborrow(&mut self) -> Residuals<'_> {
+        Residuals { cpu: self.cpu, high: self.high, low: self.low, real_origin: self.real_origin }
     }
 
     fn add_columns(&mut self, matrix: Matrix, sign: f64, weights: &[f64]) {
@@ -77,13 +83,30 @@ impl<'s> Residuals<'s> {
         self.round_to_high();
     }
 
-    /// The objective at x, with the best real unknowns for it.
-    pub fn objective(&mut self, design: Design, qr: &mut Qr, x: &[f64]) -> f64 {
-        let reals = design.reals();
+    /// Turns the residual that `form` has left into that of a point further by `step`.
+    pub fn advance(&mut self, a: Matrix, step: &[f64]) {
+        self.add_columns(a, -1.0, step);
+        self.round_to_high();
+    }
+
+    /// The objective at x, with the best real unknowns for it. The real origin moves to those.
+    ///
+    /// They are refined from the gradient (Björck's corrected seminormal equations), which is zero at
+    /// the true solution. So the errors of `qr`, whose first columns are the real ones, only slow that.
+    pub fn objective(&mut self, design: Design, qr: &mut Qr, x: &[f64]) -> Extended {
         self.form(design, x);
-        qr.apply(0..reals, self.high);
-        qr.solve(&mut self.high[..reals]);
-        sum_of_squares(&self.high[reals..])
+        let mut value = self.sq_length();
+        let Some(real) = design.real else { return value };
+        for _ in 0..MOST_REFINEMENTS {
+            let (step, gain) = qr.solve_normal(real.columns(), |j| self.product(real.column(j)));
+            self.real_origin.iter_mut().zip(step).for_each(|(real, step)| *real += step);
+            if !(gain > f64::EPSILON * value.high) {
+                return value.minus(gain.into());
+            }
+            self.advance(real, step);
+            value = self.sq_length();
+        }
+        value
     }
 
     /// The residual that `form` has left, in extended precision.
@@ -98,23 +121,18 @@ impl<'s> Residuals<'s> {
             for entry in self.entries() {
                 sum = sum.add_extended_product(isa, entry, entry);
             }
-            sum
+            sum.normalized()
         })
     }
 
     /// Its product with `column`.
-    pub fn product(&self, column: &[f64]) -> Extended {
+    fn product(&self, column: &[f64]) -> f64 {
         dispatch!(self.cpu, |isa| {
             let mut sum = Extended::default();
             for (entry, &factor) in self.entries().zip(column) {
                 sum = sum.add_extended_product(isa, entry, factor.into());
             }
-            sum
+            sum.value()
         })
-    }
-
-    /// One of the real unknowns that the last `objective` chose.
-    pub fn real_unknown(&self, i: usize) -> f64 {
-        self.real_origin[i] + self.high[i]
     }
 }

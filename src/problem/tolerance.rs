@@ -6,6 +6,9 @@ pub const WORST_ERROR: f64 = 1e-6;
 /// Other points may err by more than the few that are measured.
 pub const SAFETY_FACTOR: f64 = 8.0;
 
+/// Differences below this share of the squared length of a step do not matter.
+pub const VISIBLE_SHARE: f64 = 1e-5;
+
 /// The relative errors that one attempt at a problem may have.
 #[derive(Clone, Copy)]
 pub struct Tolerance {
@@ -36,5 +39,5 @@ impl Tolerance {
 /// Whether a relative `error` in a norm could hide differences that matter. Those are measured
 /// against the `resolution` of the lattice and not against the norm, which may be mostly a constant.
 pub fn hides_differences(error: f64, sq_norm: f64, resolution: f64) -> bool {
-    error * sq_norm > 1e-5 * resolution
+    error * sq_norm > VISIBLE_SHARE * resolution
 }

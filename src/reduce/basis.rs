@@ -5,8 +5,9 @@ use super::unimodular::Unimodular;
 use crate::error::{Error, Result};
 use crate::linalg::factor::{Factor, Form, Rotation};
 use crate::linalg::isa::{Cpu, Isa, dispatch};
-use crate::linalg::scalar::Halves;
+use crate::linalg::scalar::{Halves, square};
 use crate::linalg::scratch::{Scratch, ScratchSize, vector_size};
+use core::ops::Range;
 
 /// A swap must gain more than rounding can, or two columns could swap for ever.
 const LEAST_GAIN: f64 = 1.0 - 8.0 * f64::EPSILON;
@@ -75,18 +76,56 @@ impl<'s> Basis<'s> {
         with_x_to_z: bool,
         scratch: &mut Scratch<'s>,
     ) -> Result<Self> {
+        let z_to_x = Unimodular::new(n, scratch)?;
+        let x_to_z = if with_x_to_z { Some(Unimodular::new(n, scratch)?) } else { None };
+        Ok(Self { x_to_z, ..Self::with_transformation(cpu, form, n, z_to_x, scratch)? })
+    }
+
+    pub fn permuted_scratch_size(n: usize) -> ScratchSize {
+        Factor::scratch_size(n) + 2 * vector_size(n) + Unimodular::permutation_scratch_size(n)
+    }
+
+    /// As `new`, for a standard form whose columns will be swapped but never combined.
+    #[inline(always)]
+    pub fn permuted(cpu: Cpu, n: usize, scratch: &mut Scratch<'s>) -> Result<Self> {
+        let z_to_x = Unimodular::permutation(n, scratch)?;
+        Self::with_transformation(cpu, Form::Standard, n, z_to_x, scratch)
+    }
+
+    #[inline(always)]
+    fn with_transformation(
+        cpu: Cpu,
+        form: Form,
+        n: usize,
+        z_to_x: Unimodular<'s>,
+        scratch: &mut Scratch<'s>,
+    ) -> Result<Self> {
         Ok(Self {
             cpu,
             form,
             factor: Factor::new(n, scratch)?,
             target: scratch.take(n)?,
             origin: scratch.take_padded(n)?,
-            z_to_x: Unimodular::new(n, scratch)?,
-            x_to_z: if with_x_to_z { Some(Unimodular::new(n, scratch)?) } else { None },
+            z_to_x,
+            x_to_z: None,
             journal: Journal::default(),
             swaps: 0,
             swap_limit: u64::MAX,
         })
+    }
+
+    /// The same basis for a shorter time, in which its transformation must not change. The journal
+    /// must be empty.
+    pub fn reborrow(&mut self) -> Basis<'_> {
+        Basis {
+            factor: self.factor.reborrow(),
+            target: self.target,
+            origin: self.origin,
+            z_to_x: self.z_to_x.reborrow(),
+            x_to_z: None,
+            journal: Journal::default(),
+            ..*self
+        }
     }
 
     #[inline(always)]
@@ -110,7 +149,7 @@ impl<'s> Basis<'s> {
 
     /// The caller's index of the unknown at position k, while the basis has only been permuted.
     pub fn unknown_at(&self, k: usize) -> usize {
-        self.z_to_x.column(k).iter().position(|&entry| entry != 0.0).unwrap_or(k)
+        self.z_to_x.unit_row(k)
     }
 
     /// An entry of the inverse transpose of `z_to_x`, or NaN where that is not kept.
@@ -128,11 +167,26 @@ impl<'s> Basis<'s> {
     /// No two integer points are closer than this, in squared distance.
     #[inline(always)]
     pub fn resolution(&self) -> f64 {
-        let d = self.factor.d().iter();
+        self.resolution_of(0..self.n())
+    }
+
+    /// The same for points that differ only in these `columns`.
+    #[inline(always)]
+    pub fn resolution_of(&self, columns: Range<usize>) -> f64 {
+        let d = self.factor.d()[columns].iter();
         match self.form {
             Form::Standard => d.fold(f64::INFINITY, |least, &d| if d < least { d } else { least }),
             Form::Quadratic => 1.0 / d.fold(0.0, |most, &d| if d > most { d } else { most }),
         }
+    }
+
+    /// What z = 0 costs a search of these `columns` alone.
+    pub fn cost_of_origin(&self, columns: Range<usize>, mut scratch: Scratch) -> Result<f64> {
+        let residuals = scratch.take_copy(&self.target[..columns.end])?;
+        if self.form == Form::Quadratic {
+            columns.clone().for_each(|k| self.factor.add_row(k, -residuals[k], residuals));
+        }
+        Ok(columns.map(|k| self.form.weight(self.factor.d()[k]) * square(residuals[k])).sum())
     }
 
     /// Whether the transformation is still exact. Reductions stop when it is not.

@@ -7,7 +7,7 @@ use crate::error::{Error, Result};
 use crate::linalg::factor::Form;
 use crate::linalg::isa::{Isa, Quad};
 use crate::linalg::scalar::{INTEGER_LIMIT, square};
-use crate::linalg::scratch::{Scratch, ScratchSize, array_size};
+use crate::linalg::scratch::{Room, Scratch, ScratchSize, array_size};
 
 #[derive(Clone, Copy, Default)]
 struct Entry {
@@ -24,19 +24,19 @@ pub struct Journal<'s> {
 }
 
 /// Enough for the sweeps of most GNSS epochs and networks. A full journal is applied and starts again.
-fn capacity(n: usize) -> usize {
-    n * (n / 4).max(16)
+fn capacity(n: usize, room: Room) -> usize {
+    (n - 1) * if room == Room::Ample { (n / 4).max(16) } else { 16.min(2 * n) }
 }
 
 impl<'s> Journal<'s> {
-    pub fn scratch_size(n: usize) -> ScratchSize {
-        array_size::<Entry>(capacity(n))
+    pub fn scratch_size(n: usize, room: Room) -> ScratchSize {
+        array_size::<Entry>(capacity(n, room))
     }
 
     #[inline(always)]
-    pub fn new(n: usize, scratch: &mut Scratch<'s>) -> Result<Self> {
+    pub fn new(n: usize, room: Room, scratch: &mut Scratch<'s>) -> Result<Self> {
         assert!(0 < n && n <= u16::MAX.into());
-        Ok(Self { entries: scratch.take(capacity(n))?, n, len: 0 })
+        Ok(Self { entries: scratch.take(capacity(n, room))?, n, len: 0 })
     }
 
     pub fn len(&self) -> usize {

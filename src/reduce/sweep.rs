@@ -34,7 +34,7 @@ enum Stop {
 
 /// Afterwards no swap pays. The exchanges may still be in the journal.
 pub fn sweep(basis: &mut Basis, delta: f64, mut scratch: Scratch) -> Result<()> {
-    if window::applies(basis.n()) {
+    if window::applies(basis.n()) && scratch.holds(window::scratch_size(basis.n())) {
         return sweep_by_windows(basis, delta, scratch);
     }
     let pairs = scratch.take(basis.n() / 2 + 1)?;

@@ -33,7 +33,21 @@ impl<'s> Unimodular<'s> {
     /// All zero, until `permute` or `fill`.
     #[inline(always)]
     pub fn new(n: usize, scratch: &mut Scratch<'s>) -> Result<Self> {
-        let stride = padded(n);
+        Self::with_stride(n, padded(n), scratch)
+    }
+
+    pub fn permutation_scratch_size(n: usize) -> ScratchSize {
+        array_size::<Column>(n)
+    }
+
+    /// A matrix that is only ever permuted, and so stores no entries. Its columns cannot be read.
+    #[inline(always)]
+    pub fn permutation(n: usize, scratch: &mut Scratch<'s>) -> Result<Self> {
+        Self::with_stride(n, 0, scratch)
+    }
+
+    #[inline(always)]
+    fn with_stride(n: usize, stride: usize, scratch: &mut Scratch<'s>) -> Result<Self> {
         Ok(Self {
             stride,
             data: scratch.take(n * stride)?,
@@ -41,6 +55,10 @@ impl<'s> Unimodular<'s> {
             is_permutation: false,
             exact: true,
         })
+    }
+
+    pub fn reborrow(&mut self) -> Unimodular<'_> {
+        Unimodular { data: self.data, columns: self.columns, ..*self }
     }
 
     pub fn clear(&mut self) {
@@ -53,7 +71,9 @@ impl<'s> Unimodular<'s> {
     pub fn permute(&mut self, row: impl Fn(usize) -> usize) {
         for (slot, column) in self.columns.iter_mut().enumerate() {
             *column = Column { slot, bound: 1.0, unit: row(slot) };
-            self.data[slot * self.stride + column.unit] = 1.0;
+            if self.stride > 0 {
+                self.data[slot * self.stride + column.unit] = 1.0;
+            }
         }
         self.is_permutation = true;
     }
@@ -65,6 +85,11 @@ impl<'s> Unimodular<'s> {
             self.columns[slot] = Column { slot, bound: max_abs(values), unit: 0 };
         }
         self.is_permutation = false;
+    }
+
+    /// The row of a column's one, while the matrix is a permutation.
+    pub fn unit_row(&self, column: usize) -> usize {
+        self.columns[column].unit
     }
 
     /// A whole padded column.

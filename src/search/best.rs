@@ -1,5 +1,6 @@
 //! The p best points of a walk, in a heap with the worst on top.
 
+use super::heap::{self, Sortable, sift_down, sift_up};
 use super::tree::{Collector, Path};
 use crate::error::{Error, Result};
 use crate::linalg::scalar::sum_error;
@@ -79,10 +80,7 @@ impl<'s> Best<'s> {
 
     /// Puts the best point first. Nothing more may be collected until `reset`.
     pub fn sort(&mut self) {
-        for end in (1..self.len).rev() {
-            self.heap.swap(0, end);
-            sift_down(&mut self.heap[..end]);
-        }
+        heap::unwind(&mut self.heap[..self.len], Entry::is_worse_than);
     }
 
     /// Sorts after a walk without any radius, which fills the list unless distances overflow.
@@ -91,16 +89,25 @@ impl<'s> Best<'s> {
         if self.is_full() { Ok(()) } else { Err(Error::NotRepresentable) }
     }
 
-    /// Drops points from a sorted list.
-    pub fn retain(&mut self, keep: impl Fn(f64, &[f64]) -> bool) {
-        let mut kept = 0;
-        for rank in 0..self.len {
-            if keep(self.sq_distance(rank), self.point(rank)) {
-                self.heap.swap(kept, rank);
-                kept += 1;
+    /// Drops from a sorted list the points that are `known`. Norms cannot find them: thousands may
+    /// tie, and two bases round the same norm differently.
+    pub fn remove_all(&mut self, known: &[f64]) {
+        let len = self.len;
+        heap::sort(&mut ByEntries(self), len);
+        for point in known.chunks_exact(self.width) {
+            let at = |entry: &Entry| &self.points[entry.slot as usize * self.width..][..self.width];
+            let rank = self.heap[..len].partition_point(|entry| at(entry) < point);
+            if rank < len && self.stored(rank) == point {
+                self.heap[rank].sq_distance = f64::INFINITY;
             }
         }
-        self.len = kept;
+        (1..=len).for_each(|end| sift_up(&mut self.heap[..end], Entry::is_worse_than));
+        self.sort();
+        self.len = self.heap[..len].partition_point(|entry| entry.sq_distance < f64::INFINITY);
+    }
+
+    fn stored(&self, rank: usize) -> &[f64] {
+        &self.points[self.heap[rank].slot as usize * self.width..][..self.width]
     }
 
     pub fn sq_distance(&self, rank: usize) -> f64 {
@@ -158,37 +165,27 @@ impl Best<'_> {
             }
             entry.slot = worst.slot;
             self.heap[0] = entry;
-            sift_down(self.heap);
+            sift_down(self.heap, Entry::is_worse_than);
         } else {
             self.heap[self.len] = entry;
             self.len += 1;
-            sift_up(&mut self.heap[..self.len]);
+            sift_up(&mut self.heap[..self.len], Entry::is_worse_than);
         }
         let point = &mut self.points[entry.slot as usize * self.width..][..self.width];
         point.iter_mut().zip(integers).for_each(|(z, integer)| *z = integer);
     }
 }
 
-fn sift_up(heap: &mut [Entry]) {
-    let mut child = heap.len() - 1;
-    while child > 0 && heap[child].is_worse_than(&heap[(child - 1) / 2]) {
-        heap.swap(child, (child - 1) / 2);
-        child = (child - 1) / 2;
-    }
-}
+/// A list that is being sorted by its points' entries.
+struct ByEntries<'b, 's>(&'b mut Best<'s>);
 
-fn sift_down(heap: &mut [Entry]) {
-    let mut parent = 0;
-    loop {
-        let mut child = 2 * parent + 1;
-        if child + 1 < heap.len() && heap[child + 1].is_worse_than(&heap[child]) {
-            child += 1;
-        }
-        if child >= heap.len() || !heap[child].is_worse_than(&heap[parent]) {
-            return;
-        }
-        heap.swap(parent, child);
-        parent = child;
+impl Sortable for ByEntries<'_, '_> {
+    fn comes_after(&self, a: usize, b: usize) -> bool {
+        self.0.stored(a) > self.0.stored(b)
+    }
+
+    fn swap(&mut self, a: usize, b: usize) {
+        self.0.heap.swap(a, b);
     }
 }
 

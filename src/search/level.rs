@@ -22,6 +22,8 @@ pub struct Level {
     pub above: f64,
     /// The cost down to this level must stay below this.
     pub bound: f64,
+    /// The least that the levels below can cost. `bound` is the radius less this.
+    pub floor: f64,
     /// The distance to the next integer, for the orders that keep one.
     pub step: f64,
 }

@@ -4,11 +4,13 @@
 pub mod best;
 pub mod constraint;
 pub mod estimate;
+pub mod heap;
 pub mod in_box;
 pub mod in_ellipsoid;
 pub mod level;
 pub mod order;
 pub mod penalty;
 pub mod shortest;
+pub mod sweep;
 pub mod tree;
 pub mod watch;

@@ -38,8 +38,6 @@ struct Frame {
     level: Level,
     /// The integer to try when the walk returns here.
     sibling: Choice,
-    /// The least that the levels below can cost.
-    floor: f64,
     /// The nearest level above whose sibling is worth a return, or `NO_LEVEL`.
     fallback: usize,
     /// The index in `sums` of the next level's centre without this level's term.
@@ -50,6 +48,9 @@ struct Frame {
 
 const NO_LEVEL: usize = usize::MAX;
 
+/// `level.bound` already allows for the floors of the levels below. An order's `cost_below` is added
+/// to those, so it must bound other terms: a penalty belongs to this level alone, and the trees
+/// whose `cost_below` bounds the levels below have no floors.
 #[inline(always)]
 fn admits<O: Order>(level: &Level, choice: Choice) -> bool {
     let cost = level.cost(choice.z);
@@ -98,8 +99,8 @@ fn sums_before(groups: usize) -> usize {
 }
 
 impl<'s> Tree<'s> {
-    /// A tree over the first unknowns of a quadratic form reads its slopes from the factor's own rows.
-    /// Any other tree copies them.
+    /// A tree of the quadratic form reads its slopes from the factor's own rows. One of the standard
+    /// form copies them.
     pub fn scratch_size(n: usize, copies_slopes: bool) -> ScratchSize {
         let (slopes, groups) = (if copies_slopes { matrix_size(n, n) } else { 0 }, n.div_ceil(4));
         let by_group = array_size::<Quad>(sums_before(groups)) + array_size::<usize>(groups + 1);
@@ -119,16 +120,19 @@ impl<'s> Tree<'s> {
     ) -> Result<Self> {
         let n = columns.len();
         assert!(n > 0 && columns.end <= factor.n());
-        let slopes = match (form, columns.start) {
-            (Form::Quadratic, 0) => Slopes { rows: factor.rows(), stride: factor.stride() },
-            _ => copied_slopes(form, factor, columns.clone(), scratch)?,
+        let slopes = match form {
+            Form::Quadratic => {
+                let rows = &factor.rows()[columns.start * (factor.stride() + 1)..];
+                Slopes { rows, stride: factor.stride() }
+            }
+            Form::Standard => copied_slopes(factor, columns.clone(), scratch)?,
         };
         let sums: &mut [Quad] = scratch.take(sums_before(n.div_ceil(4)))?;
         let stale = scratch.take(n.div_ceil(4) + 1)?;
-        // The walk reads whole quads of n rows, by offsets of 32 bits.
+        // The walk reads whole quads of all rows but the last, by offsets of 32 bits.
         assert!(
             slopes.stride >= padded(n)
-                && (n * slopes.stride..=u32::MAX as usize).contains(&slopes.rows.len())
+                && ((n - 1) * slopes.stride..=u32::MAX as usize).contains(&slopes.rows.len())
         );
         let frames: &mut [Frame] = scratch.take(n)?;
         for (k, frame) in frames.iter_mut().enumerate() {
@@ -175,7 +179,7 @@ impl<'s> Tree<'s> {
     pub fn set_floors(&mut self, least_cost: impl Fn(&Self, usize) -> f64) {
         let mut floor = 0.0;
         for k in (0..self.depth()).rev() {
-            self.frames[k].floor = floor;
+            self.frames[k].level.floor = floor;
             floor += least_cost(self, k);
         }
     }
@@ -314,24 +318,20 @@ impl<'s> Tree<'s> {
 
 #[inline(always)]
 fn set_bounds(frames: &mut [Frame], sq_radius: f64) {
-    frames.iter_mut().for_each(|frame| frame.level.bound = sq_radius - frame.floor);
+    frames.iter_mut().for_each(|frame| frame.level.bound = sq_radius - frame.level.floor);
 }
 
-/// The slopes among `columns`, by level.
+/// The slopes among these `columns` of a standard form, by level.
 fn copied_slopes<'s>(
-    form: Form,
     factor: &Factor,
     columns: Range<usize>,
     scratch: &mut Scratch<'s>,
 ) -> Result<Slopes<'s>> {
-    let (n, first, last) = (columns.len(), columns.start, columns.end - 1);
+    let (n, last) = (columns.len(), columns.end - 1);
     let rows: &mut [f64] = scratch.take(n * padded(n))?;
     for (j, row) in rows.chunks_exact_mut(padded(n)).enumerate() {
         for (k, slope) in row[..n].iter_mut().enumerate().skip(j + 1) {
-            *slope = match form {
-                Form::Quadratic => factor.above(first + j, first + k),
-                Form::Standard => -factor.above(last - k, last - j),
-            };
+            *slope = -factor.above(last - k, last - j);
         }
     }
     Ok(Slopes { rows, stride: padded(n) })

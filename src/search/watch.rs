@@ -18,6 +18,9 @@ pub const WATCHED: usize = 4;
 /// reduced basis, and far below the step between integers.
 const TOLERANCE: f64 = 1e-4;
 
+/// The rounding errors grow with the terms of the estimate, and so does the tolerance.
+const RELATIVE_TOLERANCE: f64 = 1e-9;
+
 #[derive(Clone, Copy, Default)]
 struct WatchedLevel {
     /// How this level's residual moves each watched unknown.
@@ -44,13 +47,13 @@ impl<'s> Watch<'s> {
         Ok(Self { levels: scratch.take(n)?, bounds: [(0.0, 0.0); WATCHED] })
     }
 
-    /// Watches an unknown with these `bounds` and this real `estimate`. `slopes` and the levels'
-    /// `weights` are by reduced unknown, so the root's are last.
+    /// Watches an unknown with these `bounds` and this real `estimate`, which is a sum of terms of
+    /// this `size`. `slopes` and the levels' `weights` are by reduced unknown, so the root's are last.
     pub fn set(
         &mut self,
         slot: usize,
         bounds: (f64, f64),
-        estimate: f64,
+        (estimate, size): (f64, f64),
         slopes: &[f64],
         weights: &[f64],
     ) {
@@ -60,7 +63,8 @@ impl<'s> Watch<'s> {
             (level.slopes[slot], level.precisions[slot]) = (slope, 1.0 / variance);
         }
         self.levels[0].estimates[slot] = estimate;
-        self.bounds[slot] = (bounds.0 - TOLERANCE, bounds.1 + TOLERANCE);
+        let tolerance = TOLERANCE + RELATIVE_TOLERANCE * size;
+        self.bounds[slot] = (bounds.0 - tolerance, bounds.1 + tolerance);
     }
 }
 
@@ -77,7 +81,8 @@ impl Order for Watch<'_> {
         let is_too_costly = |i: usize| {
             let excess =
                 here.estimates[i] - clamp(here.estimates[i], self.bounds[i].0, self.bounds[i].1);
-            level.above + square(excess) * here.precisions[i] > level.bound
+            // This bound and the floors cover the same open levels, so they may not be added.
+            level.above + square(excess) * here.precisions[i] > level.bound + level.floor
         };
         if (0..WATCHED).any(is_too_costly) {
             f64::NAN.into()

@@ -1,10 +1,30 @@
-//! Charges the default strategy's reduction to the node limit, so that one setting bounds a call.
+//! Charges the default strategy's preparations to the node limit, so that one setting bounds a call.
 
 use crate::engine::Call;
 use crate::reduce::basis::Basis;
 
 /// The swaps that any call on up to 100 unknowns gets for nothing. GNSS epochs need a few hundred.
 const FREE_SWAPS: u64 = 20_000;
+
+/// Up to this many unknowns, a box's preparations take milliseconds and are free.
+const FREE_UNKNOWNS: u64 = 256;
+
+/// The nodes that a preparation of O(n³) steps counts for, such as the ordering of a box's columns.
+pub fn cubic_fee(n: usize) -> u64 {
+    (n as u64).pow(3).saturating_sub(FREE_UNKNOWNS.pow(3)) / 128
+}
+
+/// Whether the `fee` would leave at least as many nodes for a search.
+pub fn can_pay(call: &Call, fee: u64) -> bool {
+    call.nodes_left() >= 2 * fee
+}
+
+/// Charges the `fee` if the call can pay it, and returns whether it did.
+pub fn pay(call: &mut Call, fee: u64) -> bool {
+    let is_paid = can_pay(call, fee);
+    call.charge(if is_paid { fee } else { 0 });
+    is_paid
+}
 
 /// Limits a basis's swaps while it runs. Each swap beyond the free ones costs one node.
 #[must_use]
@@ -36,7 +56,7 @@ impl SwapMeter {
 
     /// Returns whether the reduction was allowed to finish.
     pub fn stop(self, call: &mut Call, basis: &mut Basis) -> bool {
-        call.report.nodes += basis.swaps.saturating_sub(self.charged_from).min(call.nodes_left());
+        call.charge(basis.swaps.saturating_sub(self.charged_from));
         basis.swaps < core::mem::replace(&mut basis.swap_limit, u64::MAX)
     }
 }

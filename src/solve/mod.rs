@@ -1,10 +1,14 @@
 //! Whole problems: check, factor, reduce, search, map back, and verify the result.
 
 mod boxed;
+mod fence;
+mod filter;
+mod judge;
 pub mod meter;
 pub mod named;
 pub mod pass;
 pub mod quadratic;
+pub mod settle;
 pub mod standard;
 pub mod strategy;
 mod task;

@@ -1,42 +1,27 @@
 //! One search of a basis as it stands: builds the tree, walks it, and maps the points back.
 
+use super::fence::{self, Fence};
 use crate::engine::Call;
 use crate::error::{Argument, Error, Outcome, Result};
 use crate::fast::lookahead;
 use crate::linalg::factor::Form;
 use crate::linalg::isa::{Isa, Quad, dispatch};
-use crate::linalg::scratch::{Scratch, ScratchSize, array_size, padded};
-use crate::problem::mapped_box::{self, InsideOnly};
+use crate::linalg::scratch::{Room, Scratch, ScratchSize, array_size, padded};
 use crate::problem::points::Points;
-use crate::problem::region::{Region, bounds_scratch_size, with_boundary};
+use crate::problem::region::{Region, with_boundary};
 use crate::problem::tolerance::WORST_ERROR;
 use crate::reduce::basis::Basis;
 use crate::search::best::Best;
 use crate::search::constraint::{Constrained, constrained_scratch_size};
-use crate::search::estimate::typical_sq_distance;
-use crate::search::in_box::InBox;
 use crate::search::in_ellipsoid::InEllipsoid;
 use crate::search::order::{Ascending, Order, ZigZag};
-use crate::search::penalty::{Penalized, Penalty};
 use crate::search::tree::{Collector, Tree};
 use crate::settings::Search;
-
-/// How a search keeps to a box.
-#[derive(Clone, Copy)]
-pub enum BoxMethod<'a> {
-    /// The basis is only permuted, so each level has bounds of its own.
-    ByLevel,
-    /// The same, and each level also pays its unknown's penalty.
-    Penalized(&'a [Penalty]),
-    /// The basis is reduced, so the box is checked on the points mapped back.
-    Mapped,
-}
 
 /// What a search looks for.
 #[derive(Clone, Copy)]
 pub struct Goal<'a> {
     pub region: Region<'a>,
-    pub box_method: BoxMethod<'a>,
     pub search: Search,
     /// Only points nearer than this count.
     pub sq_radius: f64,
@@ -63,7 +48,6 @@ impl<'a> Goal<'a> {
     pub fn unconstrained(search: Search, margin: f64) -> Self {
         Self {
             region: Region::All,
-            box_method: BoxMethod::ByLevel,
             search,
             sq_radius: f64::INFINITY,
             margin,
@@ -73,13 +57,12 @@ impl<'a> Goal<'a> {
     }
 }
 
-pub fn scratch_size(form: Form, n: usize, count: usize) -> ScratchSize {
+pub fn scratch_size(form: Form, n: usize, count: usize, room: Room) -> ScratchSize {
+    let in_ellipsoid = constrained_scratch_size(n) + InEllipsoid::scratch_size(n);
     let constraint =
-        constrained_scratch_size(n) + bounds_scratch_size(n).max(InEllipsoid::scratch_size(n));
-    let constraint =
-        if form == Form::Standard { constraint.max(mapped_box::scratch_size(n)) } else { 0 };
+        if form == Form::Standard { in_ellipsoid.max(fence::scratch_size(n)) } else { 0 };
     let walk = (Tree::scratch_size(n, form == Form::Standard) + constraint)
-        .max(lookahead::scratch_size(form, n));
+        .max(room.optional(lookahead::scratch_size(form, n)));
     Best::scratch_size(n, count) + walk.max(array_size::<Quad>(n))
 }
 
@@ -126,7 +109,7 @@ pub fn try_search(
     let limit = call.nodes_left().max(if points.found == 0 { first_points } else { 0 });
     let mut nodes = 0;
     let looked_ahead = if goal.look_ahead && points.is_full() {
-        lookahead::attempt(basis, patience, limit, &mut best, &mut nodes, scratch.nested())?
+        lookahead::attempt(basis, patience, limit, &mut best, &mut nodes, scratch.nested())
     } else {
         None
     };
@@ -191,22 +174,9 @@ fn walk_region(
     let (n, mut scratch) = (basis.n(), scratch.nested());
     Ok(match goal.region {
         Region::All => walk_freely(tree, basis, goal, pace, best, scratch)?,
-        Region::Box { .. } => match goal.box_method {
-            BoxMethod::ByLevel => {
-                let bounds = goal.region.bounds(basis, &mut scratch)?;
-                let in_box = InBox { lower: bounds.lower, upper: bounds.upper };
-                tree.set_floors(|tree, level| in_box.least_cost(tree, level));
-                pace.enumerate(tree, &mut Constrained::new(in_box, n, &mut scratch)?, best)
-            }
-            BoxMethod::Penalized(penalties) => {
-                let penalized = Penalized { penalties, weights: basis.factor.d() };
-                tree.set_floors(|tree, level| penalized.isolated_cost(tree, level));
-                pace.enumerate(tree, &mut Constrained::new(penalized, n, &mut scratch)?, best)
-            }
-            BoxMethod::Mapped => {
-                widen_until_full(tree, basis, goal, pace.limit, best, scratch.nested())?
-            }
-        },
+        Region::Box { .. } => {
+            Fence::ByLevel.walk(tree, (basis, 0..n), goal.region, best, pace.limit, scratch)?
+        }
         Region::Ellipsoid { alpha } => {
             let relaxed = goal.search == Search::Default;
             let inside =
@@ -214,33 +184,6 @@ fn walk_region(
             pace.enumerate(tree, &mut Constrained::new(inside, n, &mut scratch)?, best)
         }
     })
-}
-
-/// Walks a reduced tree within ever larger radii, until it meets enough points of the box. With one
-/// large radius it could spend for ever among points outside. Returns whether it was complete.
-fn widen_until_full(
-    tree: &mut Tree,
-    basis: &Basis,
-    goal: Goal,
-    limit: u64,
-    best: &mut Best,
-    mut scratch: Scratch,
-) -> Result<bool> {
-    let (largest, weights) = (best.sq_radius(), basis.weights());
-    let mut watch = mapped_box::watch_tightest(basis, goal.region, &mut scratch)?;
-    let mut inside = InsideOnly::new(best, basis, goal.region, &mut scratch)?;
-    tree.set_floors(Tree::isolated_cost);
-    let mut sq_radius = 0.5 * typical_sq_distance(weights);
-    // Each walk has a few times the nodes of the one before, so the last one dominates the cost.
-    let growth = 1.0 + 4.0 / (basis.n() as f64).min(32.0);
-    loop {
-        inside.points.reset(sq_radius.min(largest), goal.margin);
-        let complete = tree.enumerate(&mut watch, &mut inside, limit);
-        if !complete || inside.points.is_full() || sq_radius >= largest {
-            return Ok(complete);
-        }
-        sq_radius *= growth;
-    }
 }
 
 /// Turns the points from the levels' integers into the caller's unknowns, four at a time.

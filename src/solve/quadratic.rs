@@ -2,30 +2,32 @@
 
 use super::meter::SwapMeter;
 use super::pass::Goal;
+use super::settle::settle;
+use super::verify::Constant;
 use super::{pass, strategy, verify};
 use crate::engine::{Call, Engine};
 use crate::error::{Outcome, Result, check_count};
 use crate::linalg::cholesky::Cholesky;
 use crate::linalg::factor::Form;
 use crate::linalg::scalar::{Halves, round};
-use crate::linalg::scratch::{Scratch, ScratchSize};
+use crate::linalg::scratch::{Room, Scratch, ScratchSize};
 use crate::linalg::view::Matrix;
 use crate::problem::covariance::{Covariance, pivots};
+use crate::problem::objective::WeightedDistance;
 use crate::problem::points::{Inspector, Points, Shape};
+use crate::problem::region::Region;
 use crate::problem::tolerance::Tolerance;
 use crate::reduce::basis::Basis;
 use crate::reduce::journal::Journal;
 use crate::reduce::lll::lll;
 use crate::settings::Reduction;
 
-pub fn scratch_size(n: usize, count: usize) -> ScratchSize {
-    Points::scratch_size(n, count) + nested_scratch_size(n, count)
-}
-
-/// What `find_points` needs.
-fn nested_scratch_size(n: usize, count: usize) -> ScratchSize {
-    let nested = pass::scratch_size(Form::Quadratic, n, count).max(strategy::scratch_size(n));
-    Covariance::scratch_size(n, false) + Journal::scratch_size(n) + nested
+pub fn scratch_size(n: usize, count: usize, room: Room) -> ScratchSize {
+    let search = pass::scratch_size(Form::Quadratic, n, count, room);
+    Points::scratch_size(n, count)
+        + Covariance::scratch_size(n, false)
+        + Journal::scratch_size(n, room)
+        + search.max(strategy::scratch_size(n, room))
 }
 
 pub fn solve<'e>(
@@ -36,7 +38,7 @@ pub fn solve<'e>(
 ) -> Result<Points<'e>> {
     let n = w.order()?;
     check_count(count)?;
-    let (call, mut scratch) = engine.begin(scratch_size(n, count))?;
+    let (call, mut scratch) = engine.begin_elastic(|room| scratch_size(n, count, room))?;
     let mut points = Points::new(n, count, &mut scratch)?;
     find_points(call, w, x_hat, &mut points, None, scratch)?;
     Ok(points)
@@ -61,15 +63,18 @@ pub fn find_points(
         return Ok(());
     }
     let mut problem = Covariance::new(call.cpu, w, Some(x_hat), false, &mut scratch)?;
-    problem.basis.journal = Journal::new(w.rows(), &mut scratch)?;
+    problem.basis.journal = Journal::new(w.rows(), call.room, &mut scratch)?;
 
+    points.found = 0;
     let settled = Tolerance::quick(problem.factor(pivoting)).is_some_and(|quick| {
         attempt(&mut call, &mut problem, x_hat, quick, points, scratch.nested()) == Ok(true)
     });
     if !settled {
         problem.factor_extended()?;
+        // The first attempt's points stay, in case this one runs out of nodes.
+        points.remeasure(|x| problem.cholesky.sq_norm(|i| x[i] - x_hat[i]));
         if !attempt(&mut call, &mut problem, x_hat, Tolerance::CAREFUL, points, scratch.nested())? {
-            points.outcome = Outcome::PrecisionLost;
+            settle_by_distance(&mut call, &mut problem, w, points, scratch.nested());
         }
     }
     if let Some(inspect) = inspector {
@@ -97,7 +102,6 @@ fn attempt(
 ) -> Result<bool> {
     let goal = Goal::unconstrained(call.settings.search, tolerance.margin);
     problem.start(round);
-    points.found = 0;
     if call.settings.reduction == Reduction::Default {
         if tolerance.is_careful() {
             let meter = SwapMeter::start(call, &mut problem.basis);
@@ -117,7 +121,25 @@ fn attempt(
         pass::search(call, &problem.basis, goal, points, scratch)?;
     }
     let objective = objective_by_fours(&mut problem.cholesky, x_hat);
-    verify::confirm(tolerance, points, &problem.basis, 0.0, objective)
+    verify::confirm(tolerance, points, &problem.basis, Constant::default(), objective)
+}
+
+/// Firmware does without this last resort, which would add half to the code of a solve.
+#[cold]
+fn settle_by_distance(
+    call: &mut Call,
+    problem: &mut Covariance,
+    w: Matrix,
+    points: &mut Points,
+    mut scratch: Scratch,
+) {
+    points.outcome = Outcome::PrecisionLost;
+    let Covariance { x_hat, cholesky, basis, .. } = problem;
+    if cfg!(feature = "std")
+        && let Ok(objective) = WeightedDistance::new(w, x_hat, cholesky, &mut scratch)
+    {
+        settle(call, basis, Region::All, objective, points, scratch);
+    }
 }
 
 /// The objective of each point in turn, computed four points at a time.

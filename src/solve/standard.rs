@@ -5,17 +5,21 @@ use super::pass::Goal;
 use super::task::{self, Solution, Task};
 use crate::engine::{Call, Engine};
 use crate::error::{Result, check_count};
-use crate::linalg::scratch::{Scratch, ScratchSize, matrix_size};
+use crate::linalg::scratch::{Room, Scratch, ScratchSize, matrix_size};
 use crate::problem::design::Design;
 use crate::problem::points::Points;
 use crate::problem::region::Region;
+use crate::problem::shortlist::Shortlist;
 use crate::settings::Reduction;
 
 /// Enough for `columns` columns, however many of them are real.
-pub fn scratch_size(rows: usize, columns: usize, count: usize) -> ScratchSize {
-    let solutions = 2 * Points::scratch_size(columns, count) + matrix_size(columns, count);
-    solutions
-        + task::scratch_size(rows, columns, count).max(boxed::scratch_size(rows, columns, count))
+pub fn scratch_size(rows: usize, columns: usize, count: usize, room: Room) -> ScratchSize {
+    let points = Points::scratch_size(columns, count);
+    // An ellipsoid has two solutions at a time, and a mixed problem has its real unknowns.
+    let by_task =
+        points + matrix_size(columns, count) + task::scratch_size(rows, columns, count, room);
+    let in_box = Shortlist::scratch_size(columns, count) + boxed::scratch_size(rows, columns, room);
+    points + by_task.max(in_box)
 }
 
 pub fn solve<'e>(
@@ -28,15 +32,27 @@ pub fn solve<'e>(
     // The default strategy for a box finds out for itself whether the bounds make up for the rows.
     if is_default && region.is_box() { design.check_dimensions() } else { design.check_sizes() }?;
     check_count(count)?;
-    let (mut call, mut scratch) =
-        engine.begin(scratch_size(design.a.rows(), design.reals() + design.a.columns(), count))?;
+    let (rows, columns) = (design.a.rows(), design.reals() + design.a.columns());
+    // A context is sized for at least as many rows as columns, and the box's methods can use that.
+    let (mut call, mut scratch) = engine.begin_elastic(|room| {
+        scratch_size(
+            if room == Room::Ample { rows.max(columns) } else { rows },
+            columns,
+            count,
+            room,
+        )
+    })?;
     design.check_entries()?;
     region.check(design.a.columns())?;
     Goal::new(region, call.settings.search, 0.0)?;
     let (task, mut solution) =
         (Task { design, region, constrained: true }, Solution::new(design, count, &mut scratch)?);
     match region {
-        Region::Box { .. } if is_default => boxed::solve(&mut call, task, &mut solution, scratch)?,
+        Region::Box { .. } if is_default => {
+            let mut list = Shortlist::new(design.a.columns(), count, &mut scratch)?;
+            solution.points.outcome = boxed::solve(&mut call, design, region, &mut list, scratch)?;
+            list.write_to(&mut solution.points);
+        }
         Region::Ellipsoid { .. } if is_default => {
             return solve_in_ellipsoid(call, task, solution, scratch);
         }

@@ -14,7 +14,7 @@ use crate::fast::lookahead;
 use crate::linalg::factor::{Factor, Form};
 use crate::linalg::isa::Portable;
 use crate::linalg::scalar::square;
-use crate::linalg::scratch::{Scratch, ScratchSize, vector_size};
+use crate::linalg::scratch::{Room, Scratch, ScratchSize, vector_size};
 use crate::problem::points::Points;
 use crate::problem::region::Region;
 use crate::reduce::basis::Basis;
@@ -81,6 +81,8 @@ impl Stage {
                 basis.apply_journal();
             }
             Self::Blocks { .. } if cfg!(ilsq_without = "blocks") => {}
+            Self::Blocks { size, .. }
+                if !scratch.holds(block_scratch_size(basis.n(), size.min(basis.n()))) => {}
             Self::Sweep { delta } => return sweep(basis, delta, scratch),
             Self::SizeReduction => {
                 basis.apply_journal();
@@ -100,8 +102,9 @@ impl Stage {
 }
 
 /// What the reductions need beside the search.
-pub fn scratch_size(n: usize) -> ScratchSize {
-    block_scratch_size(n, n.min(LARGEST_BLOCK)).max(window::scratch_size(n))
+pub fn scratch_size(n: usize, room: Room) -> ScratchSize {
+    let optional = block_scratch_size(n, n.min(LARGEST_BLOCK)).max(window::scratch_size(n));
+    room.optional(optional).max(vector_size(n))
 }
 
 pub fn block_scratch_size(n: usize, block: usize) -> ScratchSize {
@@ -170,17 +173,18 @@ pub fn reduce_until(
     Ok(())
 }
 
-/// Applies to an LLL-reduced basis the stages that pay for a tree of this many `nodes`.
+/// Applies to an LLL-reduced basis the stages that begin to pay within this range of tree `sizes`.
+/// Returns whether there were any.
 pub fn reduce_for(
     call: &mut Call,
     basis: &mut Basis,
-    nodes: f64,
+    sizes: Range<f64>,
     mut scratch: Scratch,
-) -> Result<()> {
+) -> Result<bool> {
     let scale = square(basis.n() as f64 + 2.0);
-    let mut stages =
-        STAGES[AFTER_LLL..].iter().filter(|(_, break_even)| break_even * scale <= nodes);
-    stages.try_for_each(|(stage, _)| stage.apply(call, basis, scratch.nested()))
+    let stages = STAGES[AFTER_LLL..].iter().filter(|(_, least)| sizes.contains(&(least * scale)));
+    stages.clone().try_for_each(|(stage, _)| stage.apply(call, basis, scratch.nested()))?;
+    Ok(stages.count() > 0)
 }
 
 /// The size that the tree is likely to reach whatever x̂ is. A second point is about as far away as

@@ -3,15 +3,18 @@
 use super::meter::SwapMeter;
 use super::named::{apply, choose, is_unimodular, reduction_scratch_size, sorts};
 use super::pass::Goal;
+use super::settle::settle;
+use super::verify::Constant;
 use super::{pass, strategy, verify};
 use crate::engine::Call;
 use crate::error::{Outcome, Result};
 use crate::linalg::factor::Form;
-use crate::linalg::scalar::sum_of_squares;
-use crate::linalg::scratch::{Scratch, ScratchSize};
+use crate::linalg::scalar::{sum_error, sum_of_squares};
+use crate::linalg::scratch::{Room, Scratch, ScratchSize};
 use crate::linalg::view::{Dense, check_result};
 use crate::problem::design::Design;
 use crate::problem::factored_design::FactoredDesign;
+use crate::problem::objective::MixedMisfit;
 use crate::problem::points::Points;
 use crate::problem::region::{BOUNDARY_TOLERANCE, Region};
 use crate::problem::tolerance::Tolerance;
@@ -20,11 +23,13 @@ use crate::reduce::lll::size_reduce;
 use crate::settings::Reduction;
 
 /// What `Task::run` needs for `columns` columns, however many of them are real.
-pub fn scratch_size(rows: usize, columns: usize, count: usize) -> ScratchSize {
-    let nested = pass::scratch_size(Form::Standard, columns, count)
+pub fn scratch_size(rows: usize, columns: usize, count: usize, room: Room) -> ScratchSize {
+    let nested = pass::scratch_size(Form::Standard, columns, count, room)
         .max(reduction_scratch_size(columns))
-        .max(strategy::scratch_size(columns));
-    FactoredDesign::scratch_size(rows, columns, false) + Journal::scratch_size(columns) + nested
+        .max(strategy::scratch_size(columns, room));
+    FactoredDesign::scratch_size(rows, columns, false)
+        + Journal::scratch_size(columns, room)
+        + nested
 }
 
 pub struct Solution<'e> {
@@ -57,9 +62,9 @@ impl Task<'_> {
         // Whether a point is on an ellipsoid's boundary must be known to 11 digits, so that form always
         // takes the careful attempt.
         let quick = !(self.constrained && matches!(self.region, Region::Ellipsoid { .. }));
-        let settled = quick && self.attempt(call, false, solution, scratch.nested()) == Ok(true);
-        if !settled && !self.attempt(call, true, solution, scratch)? {
-            solution.points.outcome = Outcome::PrecisionLost;
+        solution.points.found = 0;
+        if !(quick && self.attempt(call, false, solution, scratch.nested()) == Ok(true)) {
+            self.attempt(call, true, solution, scratch)?;
         }
         Ok(())
     }
@@ -82,7 +87,7 @@ impl Task<'_> {
             false,
             &mut scratch,
         )?;
-        factored.basis.journal = Journal::new(factored.basis.n(), &mut scratch)?;
+        factored.basis.journal = Journal::new(factored.basis.n(), call.room, &mut scratch)?;
         let tolerance = if careful {
             Some(Tolerance::CAREFUL)
         } else {
@@ -93,7 +98,7 @@ impl Task<'_> {
 
         let meter = by_stages.then(|| SwapMeter::start(call, &mut factored.basis));
         if careful && is_unimodular(reduction) {
-            factored.stabilize()
+            factored.stabilize(scratch.nested())
         } else {
             factored.check_rank()
         }?;
@@ -110,42 +115,64 @@ impl Task<'_> {
             factored.recentre(region, scratch.nested())?;
         }
         let points = &mut solution.points;
-        points.found = 0;
+        // The first attempt's points stay, in case this one runs out of nodes.
+        let FactoredDesign { qr, basis, residuals, sq_residual, .. } = &mut factored;
+        points.remeasure(|x| {
+            let objective = residuals.objective(self.design, qr, x).high;
+            (objective - *sq_residual).max(0.0) + sum_error(qr.rows) * objective
+        });
         if by_stages {
-            strategy::reduce_and_search(call, &mut factored.basis, careful, goal, points, scratch)?;
+            strategy::reduce_and_search(call, basis, careful, goal, points, scratch.nested())?;
         } else {
-            pass::search(call, &factored.basis, goal, points, scratch)?;
+            pass::search(call, basis, goal, points, scratch.nested())?;
         }
-        call.report.swaps += factored.basis.swaps;
-        self.confirm(tolerance, factored, solution)
+        call.report.swaps += basis.swaps;
+        self.confirm(call, tolerance, factored, solution, scratch)
     }
 
-    /// Verifies the points against the caller's data, and fills in their real unknowns.
-    pub fn confirm(
+    /// Verifies the points against the caller's data, and fills in their real unknowns. After the
+    /// careful attempt they are final, and their outcome says whether to trust them.
+    fn confirm(
         self,
+        call: &mut Call,
         tolerance: Tolerance,
         factored: FactoredDesign,
         solution: &mut Solution,
+        scratch: Scratch,
     ) -> Result<bool> {
-        let FactoredDesign { mut qr, basis, mut residuals, sq_residual, .. } = factored;
-        let Solution { points, reals, inside } = solution;
+        let FactoredDesign { mut qr, mut basis, mut residuals, sq_residual, condition, .. } =
+            factored;
+        let (Solution { points, reals, inside }, design) = (solution, self.design);
+        let actual =
+            |points: &Points, rank| residuals.objective(design, &mut qr, points.point(rank)).high;
+        let constant = Constant { value: sq_residual, condition };
+        let expected = tolerance.expected.max(f64::EPSILON * condition);
+        if !verify::confirm(Tolerance { expected, ..tolerance }, points, &basis, constant, actual)?
+        {
+            if !tolerance.is_careful() {
+                return Ok(false);
+            }
+            let region = if self.constrained { self.region } else { Region::All };
+            let objective =
+                MixedMisfit { design, qr: &mut qr, residuals: &mut residuals, condition };
+            settle(call, &mut basis, region, objective, points, scratch);
+        }
         *inside = true;
-        let trusted = verify::confirm(tolerance, points, &basis, sq_residual, |points, rank| {
-            let x = points.point(rank);
+        for rank in 0..points.found {
             if let Region::Ellipsoid { alpha } = self.region {
-                residuals.combine(self.design.a, x);
+                residuals.combine(design.a, points.point(rank));
                 let sq_norm = sum_of_squares(residuals.high);
                 *inside &= sq_norm <= alpha * alpha * (1.0 + 2.0 * BOUNDARY_TOLERANCE);
             }
-            let objective = residuals.objective(self.design, &mut qr, x);
-            reals
-                .column_mut(rank)
-                .iter_mut()
-                .enumerate()
-                .for_each(|(i, x)| *x = residuals.real_unknown(i));
-            objective
-        })?;
+            if design.reals() > 0 {
+                residuals.objective(design, &mut qr, points.point(rank));
+                reals.column_mut(rank).copy_from_slice(residuals.real_origin);
+            }
+        }
         check_result(reals.data)?;
-        Ok(trusted && (*inside || !self.constrained))
+        if self.constrained && !*inside {
+            points.outcome = Outcome::PrecisionLost;
+        }
+        Ok(true)
     }
 }

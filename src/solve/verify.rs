@@ -13,20 +13,28 @@ use crate::problem::tolerance::{SAFETY_FACTOR, Tolerance, hides_differences};
 use crate::reduce::basis::Basis;
 use crate::search::best::finest_gap;
 
-/// Replaces the searched norms, which lack the constant `offset`, by `objective`'s. Returns whether
+/// What the searched norms lack of the objective: the squared residual of the real solution.
+#[derive(Clone, Copy, Default)]
+pub struct Constant {
+    pub value: f64,
+    /// Of the factored columns. The residual's rounding moves the target by this much more.
+    pub condition: f64,
+}
+
+/// Replaces the searched norms by `objective`'s. Returns whether
 /// the points and their outcome can be trusted.
 #[inline(always)]
 pub fn confirm(
     tolerance: Tolerance,
     points: &mut Points,
     basis: &Basis,
-    offset: f64,
+    Constant { value: offset, condition }: Constant,
     mut objective: impl FnMut(&Points, usize) -> f64,
 ) -> Result<bool> {
     let resolution = basis.resolution();
     // The least gap between neighbours in the ranking, relative to the nearer, and the last norm.
     let (mut least_gap, mut searched) = (f64::INFINITY, 0.0);
-    let (mut error, mut previous) = (tolerance.expected, 0.0);
+    let mut error = tolerance.expected;
     for rank in 0..points.found {
         searched = points.sq_norms[rank];
         let next =
@@ -38,13 +46,13 @@ pub fn confirm(
         }
         error =
             error.max(SAFETY_FACTOR * (searched + offset - actual).abs() / (actual + resolution));
-        // Tied points keep the search's order, so a norm may have to be raised to stay in order.
-        previous = actual.max(previous);
-        points.sq_norms[rank] = previous;
+        points.sq_norms[rank] = actual;
     }
+    points.restore_order();
     // A large offset would mask errors in the comparison above. It comes from a long residual, whose
     // rounding also moves the target.
-    error = error.max(SAFETY_FACTOR * f64::EPSILON * sqrt(offset / (searched + resolution)));
+    let rounding = f64::EPSILON * condition.max(SAFETY_FACTOR);
+    error = error.max(rounding * sqrt(offset / (searched + resolution)));
 
     let far_from_any_tie = error <= tolerance.margin && least_gap >= tolerance.margin;
     let order_is_sure = least_gap > finest_gap(padded(points.n)).max(2.0 * error);
@@ -82,9 +90,15 @@ mod tests {
         points.sq_norms.copy_from_slice(&norms[..2]);
         (points.found, points.nearest_left_out, points.outcome) = (2, norms[2], outcome);
         let actual = [norms[0] + offset, norms[1] * (1.0 + error) + offset];
-        let trusted =
-            confirm(tolerance, &mut points, &basis, offset, |_, rank| actual[rank]).unwrap();
-        assert_eq!(points.sq_norms, [actual[0], actual[1].max(actual[0])]);
+        let trusted = confirm(
+            tolerance,
+            &mut points,
+            &basis,
+            Constant { value: offset, condition: 1.0 },
+            |_, rank| actual[rank],
+        )
+        .unwrap();
+        assert_eq!(points.sq_norms, [actual[0].min(actual[1]), actual[0].max(actual[1])]);
         trusted
     }
 

@@ -7,7 +7,7 @@ use crate::linalg::extended::{Extended, accurate_dot};
 use crate::linalg::factor::{Factor, Form};
 use crate::linalg::isa::dispatch;
 use crate::linalg::scalar::{in_working_range, square, trunc};
-use crate::linalg::scratch::{Scratch, ScratchSize, array_size, vector_size};
+use crate::linalg::scratch::{Room, Scratch, ScratchSize, array_size, vector_size};
 use crate::linalg::view::{Matrix, Part, check_result, check_vector};
 use crate::problem::origin::move_origin_to_first_point;
 use crate::problem::points::Points;
@@ -17,10 +17,11 @@ use crate::reduce::basis::Basis;
 use crate::reduce::clll::half_width;
 use crate::settings::Search;
 use crate::solve::pass::{self, Goal};
-use crate::solve::verify;
+use crate::solve::verify::{self, Constant};
 
-pub fn scratch_size(form: Form, n: usize, count: usize) -> ScratchSize {
-    let nested = pass::scratch_size(form, n, count).max(bounds_scratch_size(n) + vector_size(n));
+pub fn scratch_size(form: Form, n: usize, count: usize, room: Room) -> ScratchSize {
+    let nested =
+        pass::scratch_size(form, n, count, room).max(bounds_scratch_size(n) + vector_size(n));
     Points::scratch_size(n, count)
         + Basis::scratch_size(n, false)
         + array_size::<Extended>(n)
@@ -102,7 +103,8 @@ impl<'a> GivenFactors<'a> {
         };
         check_count(count)?;
         region.check(n)?;
-        let (call, mut scratch) = engine.begin(scratch_size(form, n, count))?;
+        let (call, mut scratch) =
+            engine.begin_elastic(|room| scratch_size(form, n, count, room))?;
         let (points, residuals) = (Points::new(n, count, &mut scratch)?, scratch.take(n)?);
         let mut basis = Basis::new(call.cpu, form, n, false, &mut scratch)?;
         match self {
@@ -163,7 +165,13 @@ impl<'e> Loaded<'_, 'e> {
         pass::search(&mut call, &basis, goal, &mut points, scratch)?;
         let objective =
             |points: &Points, rank| problem.objective(&basis, points.point(rank), residuals);
-        if !verify::confirm(Tolerance::CAREFUL, &mut points, &basis, 0.0, objective)? {
+        if !verify::confirm(
+            Tolerance::CAREFUL,
+            &mut points,
+            &basis,
+            Constant::default(),
+            objective,
+        )? {
             points.outcome = Outcome::PrecisionLost;
         }
         Ok(points)

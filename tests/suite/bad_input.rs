@@ -72,7 +72,7 @@ fn dependent_columns_are_refused_at_any_scale() {
         let (y, wide) = (random.vector(a.nrows()), Vector::repeat(n, f64::INFINITY));
         for result in [
             context.solve_standard(&a, &y, 1),
-            context.solve_box(&a, &y, &Vector::zeros(n), &wide, 1),
+            context.solve_box(&a, &y, &-&wide, &wide, 1),
             context.solve_ellipsoid(&a, &y, 3.0, 1),
         ] {
             assert!(matches!(result, Err(Error::RankDeficient(_))), "{a} {result:?}");

@@ -67,9 +67,12 @@ fn only_a_dependence_among_unknowns_without_bounds_is_refused() {
         |a: &Matrix, upper: [f64; 3]| context.solve_box(a, &y, &zero, &vector(&upper), 1);
     assert_eq!(within(&a, [3.0; 3]).unwrap().sq_norms[0], 1.0);
     assert_eq!(within(&a, [far, far, 3.0]).unwrap().points.as_slice(), [4.0, 1.0, 0.0]);
-    assert_eq!(within(&a, [far; 3]), Err(Error::Underdetermined));
+    assert_eq!(within(&a, [far; 3]).unwrap().points.as_slice(), [4.0, 1.0, 0.0]);
+    let cancelling = rows(&[[3.0, 5.0, -7.0], [2.0, 1.0, -4.0]]);
+    assert_eq!(within(&cancelling, [far; 3]), Err(Error::Underdetermined));
+    assert!(Error::Underdetermined.to_string().contains("give them both bounds"));
     assert_eq!(
-        within(&rows(&[[1.0, 2.0, 4.0], [0.0, 1.0, 2.0]]), [3.0, far, far]),
+        within(&rows(&[[1.0, 2.0, -4.0], [0.0, 1.0, -2.0]]), [3.0, far, far]),
         Err(Error::RankDeficient(2))
     );
     context.set_reduction(Reduction::ChangHan);

@@ -42,12 +42,13 @@ fn a_large_constant_cost_never_makes_a_worse_point_optimal() {
 }
 
 #[test]
-fn a_moderate_constant_is_no_obstacle_even_with_a_tie() {
+fn only_a_constant_beyond_extended_precision_hides_a_tie() {
     let mut context = Context::new();
     for (estimate, variance, outcome) in [
         (0.4, 1e-12, Outcome::Complete),
         (0.5, 1e-9, Outcome::Complete),
-        (0.5, 1e-12, Outcome::PrecisionLost),
+        (0.5, 1e-21, Outcome::Complete),
+        (0.5, 1e-30, Outcome::PrecisionLost),
     ] {
         let (w, x_hat) = with_constant(&rows(&[[1.0]]), &vector(&[estimate]), variance);
         assert_eq!(context.solve_quadratic(&w, &x_hat, 1).unwrap().outcome, outcome);

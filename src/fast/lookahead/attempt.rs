@@ -3,7 +3,6 @@
 //! A failed attempt changes nothing but the node count, and an attempt that meets a tie counts as
 //! failed. So the ordinary walk settles every tie, the same way with every instruction set.
 
-use crate::error::Result;
 use crate::linalg::scratch::Scratch;
 use crate::reduce::basis::Basis;
 use crate::search::best::Best;
@@ -18,13 +17,13 @@ pub fn attempt(
     best: &mut Best,
     nodes: &mut u64,
     scratch: Scratch,
-) -> Result<Option<bool>> {
+) -> Option<bool> {
     use crate::linalg::factor::Form;
     use crate::linalg::isa::Cpu;
     use crate::search::estimate::expected_nodes_from;
     use crate::search::tree::Collector;
 
-    let Cpu::Avx2(isa) = basis.cpu else { return Ok(None) };
+    let Cpu::Avx2(isa) = basis.cpu else { return None };
     let (n, factor) = (basis.n(), &basis.factor);
     // Preparing the walk costs about as much as n² ordinary nodes.
     let pays = ((n * n) as f64..patience)
@@ -35,24 +34,18 @@ pub fn attempt(
         Form::Standard => factor.row(n - 1 - level).iter().all(|&u| u == 0.0),
     };
     if !pays || (1..n).any(is_isolated) {
-        return Ok(None);
+        return None;
     }
     best.watch_for_ties();
-    let complete = super::filter::walk(isa, basis, best, nodes, node_limit, scratch)?;
+    // The walk fails only if the context is too small for it.
+    let complete = super::filter::walk(isa, basis, best, nodes, node_limit, scratch).ok()?;
     best.sort();
     let stands = if complete { best.is_full() && !best.has_tie() } else { *nodes >= node_limit };
-    Ok(stands.then_some(complete))
+    stands.then_some(complete)
 }
 
 /// The walk needs AVX2.
 #[cfg(not(all(feature = "std", target_arch = "x86_64")))]
-pub fn attempt(
-    _: &Basis,
-    _: f64,
-    _: u64,
-    _: &mut Best,
-    _: &mut u64,
-    _: Scratch,
-) -> Result<Option<bool>> {
-    Ok(None)
+pub fn attempt(_: &Basis, _: f64, _: u64, _: &mut Best, _: &mut u64, _: Scratch) -> Option<bool> {
+    None
 }

@@ -1,0 +1,9 @@
+//! A search level by level, which merges the paths that have the same future.
+
+mod layer;
+mod rows;
+mod trail;
+mod walk;
+
+pub use rows::Equations;
+pub use walk::{Limits, Sweep};

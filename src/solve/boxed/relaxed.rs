@@ -1,0 +1,80 @@
+//! The search around the real relaxation, which knows from the root what the box costs.
+
+use super::method::{Method, Problem, Verdict};
+use crate::engine::Call;
+use crate::error::Result;
+use crate::linalg::isa::Cpu;
+use crate::linalg::scratch::{Scratch, ScratchSize, array_size};
+use crate::problem::relaxation::{self, Relaxation};
+use crate::reduce::basis::Basis;
+use crate::search::penalty::Penalty;
+use crate::solve::fence::Fence;
+use crate::solve::filter::{self, Filter};
+use crate::solve::meter::{cubic_fee, pay};
+
+pub struct Relaxed<'s> {
+    filter: Filter<'s>,
+    /// Whether the filter is built for the present bounds. It stays from turn to turn.
+    pub is_built: bool,
+}
+
+impl<'s> Relaxed<'s> {
+    pub fn scratch_size(n: usize) -> ScratchSize {
+        Basis::permuted_scratch_size(n) + array_size::<Penalty>(n)
+    }
+
+    /// What `run` needs beside.
+    pub fn nested_scratch_size(rows: usize, n: usize) -> ScratchSize {
+        relaxation::scratch_size(rows, n).max(filter::scratch_size(n))
+    }
+
+    /// What solving the real problem, factoring again and ordering the columns count for.
+    pub fn fee(n: usize) -> u64 {
+        3 * cubic_fee(n)
+    }
+
+    pub fn new(cpu: Cpu, n: usize, scratch: &mut Scratch<'s>) -> Result<Self> {
+        let basis = Basis::permuted(cpu, n, scratch)?;
+        Ok(Self { filter: Filter::new(basis, Fence::Penalized(scratch.take(n)?)), is_built: false })
+    }
+
+    pub fn filter(&self) -> Option<&Filter<'s>> {
+        self.is_built.then_some(&self.filter)
+    }
+
+    /// Builds the filter unless that is done, and charges the whole call for it.
+    pub fn prepare(
+        &mut self,
+        call: &mut Call,
+        problem: &mut Problem,
+        mut scratch: Scratch,
+    ) -> Result<()> {
+        let Filter { basis, fence: Fence::Penalized(penalties), open, .. } = &mut self.filter
+        else {
+            return Ok(());
+        };
+        if self.is_built {
+            return Ok(());
+        }
+        let (design, region) = (problem.design, problem.bounds.region());
+        let thorough = pay(call, Self::fee(problem.n()));
+        let residuals = problem.contest.objective.residuals();
+        let relaxation = Relaxation { design, region, residuals, basis, penalties };
+        let provenance = relaxation.build(problem.has_full_rank, thorough, scratch.nested())?;
+        call.report.swaps += core::mem::take(&mut basis.swaps);
+        *open = 0..problem.n();
+        self.filter.calibrate(region, provenance, scratch)?;
+        self.is_built = true;
+        Ok(())
+    }
+}
+
+impl Method for Relaxed<'_> {
+    fn applies(&self, _: &Problem) -> bool {
+        self.is_built
+    }
+
+    fn run(&mut self, call: &mut Call, problem: &mut Problem, scratch: Scratch) -> Result<Verdict> {
+        self.filter.search(call, &mut problem.contest, problem.bounds.region(), scratch)
+    }
+}
