@@ -6,7 +6,7 @@ function varargout = solve_box(varargin)
 %   'count' if fewer points are feasible.
 %
 %   By default A may have any shape and rank, if the columns of the unknowns that
-%   lack a bound are independent.
+%   lack a bound are independent, or the rows imply the missing bounds.
 %
 %   'reduction' is 'default', 'none', 'sorted_qr', 'vblast' or 'chang_han'.
 %

@@ -83,7 +83,8 @@ def solve_box(
 
     A bound may be a scalar, infinite or None, and is rounded inwards. In a complex problem a real
     bound holds for both parts, and a complex one part by part. `a` may have any shape and rank, if
-    the columns of the unknowns that lack a bound are independent.
+    the columns of the unknowns that lack a bound are independent, or the rows imply the
+    missing bounds.
     """
     chosen = settings(node_limit, reduction, search, None, portable)
     count = positive_integer("count", count)

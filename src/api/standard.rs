@@ -47,7 +47,8 @@ impl Context {
     ///
     /// # Errors
     /// [`Error::EmptyBox`] if no integer lies within some bounds. [`Error::Underdetermined`] or
-    /// [`Error::RankDeficient`] if the columns of the unknowns that lack a bound are dependent or,
+    /// [`Error::RankDeficient`] if the columns of the unknowns that lack a bound, even one that the
+    /// rows imply, are dependent or,
     /// with a named reduction, if any are. [`Error::Unsupported`] if the selected reduction or
     /// search does not apply.
     ///

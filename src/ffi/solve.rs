@@ -73,7 +73,8 @@ pub unsafe extern "C" fn ilsq_solve_standard(
 
 /// ilsq_solve_standard() subject to lower <= x <= upper. Bounds may be infinite or equal, and
 /// fractions are rounded inwards. With the default reduction, A may have any rank and m may be less
-/// than n, so long as the columns of the unknowns that lack a bound are independent.
+/// than n, so long as the columns of the unknowns that lack a bound are independent, or the rows
+/// imply the missing bounds.
 ///
 /// Sizes: a (m by n), y (m), lower (n), upper (n), x (n by count), sq_norms (count).
 #[unsafe(no_mangle)]

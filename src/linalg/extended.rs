@@ -52,7 +52,8 @@ impl Extended {
     /// `self + other`, normalized.
     #[inline(always)]
     pub fn plus(self, other: Self) -> Self {
-        self.add(other.high).normalized().add(other.low).normalized()
+        let sum = self.add(other.high);
+        Self::exact_sum(sum.high, sum.low + other.low)
     }
 
     /// `self − other`, normalized.

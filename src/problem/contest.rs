@@ -92,8 +92,8 @@ impl<'a, O: Objective + ?Sized> Contest<'a, '_, O> {
     }
 
     fn check_floor(&mut self) {
-        self.is_won |= self.list.worst().is_some_and(|(x, value)| {
-            self.floor.as_ref().is_some_and(|floor| floor.is_reached(x, value.high))
-        });
+        if let (Some(floor), Some((x, _))) = (&mut self.floor, self.list.worst()) {
+            self.is_won |= floor.is_reached(x);
+        }
     }
 }

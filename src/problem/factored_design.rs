@@ -140,13 +140,26 @@ impl<'a, 'b, 's> FactoredDesign<'a, 'b, 's> {
 
     /// Alternates LLL and `refresh` until the basis is well conditioned, and judges the rank.
     /// Integer data is exact, so it may prove to have full rank where rounding suggested otherwise.
-    pub fn stabilize(&mut self, _scratch: Scratch) -> Result<()> {
-        let first_verdict = self.check_rank();
-        if first_verdict.is_err()
-            && (self.design.real.is_some() || self.design.a.check_integer().is_err())
-        {
-            return first_verdict;
+    pub fn stabilize(&mut self) -> Result<()> {
+        let (first_verdict, first_condition) = (self.check_rank(), self.condition);
+        if first_verdict.is_err() {
+            let is_exact = self.design.real.is_none() && self.design.a.check_integer().is_ok();
+            let is_cleared =
+                is_exact && self.reduce_and_refresh().is_ok() && self.check_rank().is_ok();
+            return if is_cleared { Ok(()) } else { first_verdict };
         }
+        // With hundreds of columns, size reduction can leave a basis far worse than it found it.
+        if self.reduce_and_refresh().is_err()
+            || self.check_rank().is_err()
+            || self.condition > STABLE_CONDITION * first_condition
+        {
+            self.basis.clear_transformation();
+            self.load(true)?;
+        }
+        Ok(())
+    }
+
+    fn reduce_and_refresh(&mut self) -> Result<()> {
         for _ in 0..MAX_ROUNDS {
             if self.condition < STABLE_CONDITION {
                 break;
@@ -154,12 +167,12 @@ impl<'a, 'b, 's> FactoredDesign<'a, 'b, 's> {
             let (swaps, condition) = (self.basis.swaps, self.condition);
             self.raise_untrusted_pivots();
             lll(&mut self.basis, 0.75, Halves::TowardZero);
-            self.refresh().map_err(|error| first_verdict.err().unwrap_or(error))?;
+            self.refresh()?;
             if self.basis.swaps == swaps && self.condition == condition {
                 break;
             }
         }
-        self.check_rank().map_err(|error| first_verdict.err().unwrap_or(error))
+        Ok(())
     }
 
     /// Raises the pivots that are mostly rounding error. Otherwise LLL would take them for very short

@@ -7,22 +7,22 @@ use super::design::Design;
 use crate::error::Result;
 use crate::linalg::extended::accurate_dot;
 use crate::linalg::isa::Portable;
-use crate::linalg::scalar::{INTEGER_LIMIT, round, sqrt, square, sum_of_squares};
+use crate::linalg::scalar::{INTEGER_LIMIT, round};
 use crate::linalg::scratch::{Scratch, ScratchSize, vector_size};
 
 /// A divisor below this share of a row's largest entry is an accident of the binary format, unless
 /// the entries are integers.
 const FINEST_DIVISOR: f64 = 1e-12;
 
-/// Stands for the least residual of a row without a divisor.
+/// Stand for the least residual of a row without a divisor, and of one that has not been looked at.
 const ONLY_ROUNDING: f64 = -1.0;
+const UNKNOWN: f64 = -2.0;
 
 pub struct Floor<'a> {
     design: Design<'a>,
-    least_residuals: &'a [f64],
-    /// Their length, and that of A's entries, for a quick refusal.
-    least_length: f64,
-    size: f64,
+    least_residuals: &'a mut [f64],
+    /// The row that the last point failed in. The next is likely to fail there too.
+    suspect: usize,
 }
 
 impl<'a> Floor<'a> {
@@ -31,37 +31,38 @@ impl<'a> Floor<'a> {
     }
 
     pub fn new<'s: 'a>(design: Design<'a>, scratch: &mut Scratch<'s>) -> Result<Self> {
-        let (a, least_residuals) = (design.a, scratch.take_copy(design.y.unwrap_or_default())?);
-        for (i, least) in least_residuals.iter_mut().enumerate() {
-            *least = match divisor((0..a.columns()).map(|j| a.at(i, j))) {
-                None => ONLY_ROUNDING,
-                Some(0.0) => least.abs(),
-                Some(divisor) => libm::remainder(*least, divisor).abs(),
-            };
-        }
-        let least_length = sqrt(least_residuals.iter().map(|it| square(it.max(0.0))).sum());
-        let size = sqrt((0..a.columns()).map(|j| sum_of_squares(a.column(j))).sum());
-        Ok(Self { design, least_residuals, least_length, size })
+        let least_residuals = scratch.take(design.a.rows())?;
+        least_residuals.fill(UNKNOWN);
+        Ok(Self { design, least_residuals, suspect: 0 })
     }
 
-    /// Whether x, which costs `value`, leaves every row its least residual. A row without a divisor
-    /// holds rounded amounts such as 12.34, and fits exactly if it fits to within their rounding.
-    /// Each row is judged alone, so that a heavy one cannot excuse the others.
-    pub fn is_reached(&self, x: &[f64], value: f64) -> bool {
-        let rounding = f64::EPSILON * self.size * sqrt(sum_of_squares(x));
-        if sqrt(value) > 1.001 * (self.least_length + rounding) {
-            return false;
+    /// Whether x leaves every row its least residual. Each row is judged alone, so that a heavy one
+    /// cannot excuse the others.
+    pub fn is_reached(&mut self, x: &[f64]) -> bool {
+        let mut rows = (self.suspect..self.design.a.rows()).chain(0..self.suspect);
+        rows.find(|&i| !self.is_reached_in(i, x)).inspect(|&i| self.suspect = i).is_none()
+    }
+
+    /// A row without a divisor holds rounded amounts such as 12.34, and fits exactly if it fits to
+    /// within their rounding.
+    fn is_reached_in(&mut self, row: usize, x: &[f64]) -> bool {
+        let (a, y) = (self.design.a, self.design.y.unwrap_or_default()[row]);
+        let (entries, least) =
+            ((0..a.columns()).map(|j| a.at(row, j)), &mut self.least_residuals[row]);
+        if *least == UNKNOWN {
+            *least = match divisor(entries.clone()) {
+                None => ONLY_ROUNDING,
+                Some(0.0) => y.abs(),
+                Some(divisor) => libm::remainder(y, divisor).abs(),
+            };
         }
-        let (a, y) = (self.design.a, self.design.y.unwrap_or_default());
-        self.least_residuals.iter().enumerate().all(|(i, &least)| {
-            let terms = || (0..a.columns()).map(|j| (a.at(i, j), x[j]));
-            let residual = accurate_dot(Portable, terms().chain([(y[i], -1.0)])).abs();
-            if least == ONLY_ROUNDING {
-                residual <= f64::EPSILON * terms().map(|(a, x)| (a * x).abs()).sum::<f64>()
-            } else {
-                residual <= least * (1.0 + 4.0 * f64::EPSILON)
-            }
-        })
+        let terms = entries.zip(x.iter().copied());
+        let residual = accurate_dot(Portable, terms.clone().chain([(y, -1.0)])).abs();
+        if *least == ONLY_ROUNDING {
+            residual <= f64::EPSILON * terms.map(|(a, x)| (a * x).abs()).sum::<f64>()
+        } else {
+            residual <= *least * (1.0 + 4.0 * f64::EPSILON)
+        }
     }
 }
 

@@ -4,6 +4,7 @@ use super::design::Design;
 use crate::error::Result;
 use crate::linalg::extended::{Extended, add_scaled_extended};
 use crate::linalg::isa::{Cpu, dispatch};
+use crate::linalg::kernels::quads;
 use crate::linalg::qr::Qr;
 use crate::linalg::scratch::{Scratch, ScratchSize, vector_size};
 use crate::linalg::view::Matrix;
@@ -117,11 +118,15 @@ impl<'s> Residuals<'s> {
     /// Its squared length.
     pub fn sq_length(&self) -> Extended {
         dispatch!(self.cpu, |isa| {
-            let mut sum = Extended::default();
-            for entry in self.entries() {
-                sum = sum.add_extended_product(isa, entry, entry);
+            // Four sums, because each addition waits long for the one before.
+            let mut sums = [Extended::default(); 4];
+            for (high, low) in quads(self.high).iter().zip(quads(self.low)) {
+                for (lane, sum) in sums.iter_mut().enumerate() {
+                    let entry = Extended { high: high[lane], low: low[lane] };
+                    *sum = sum.add_extended_product(isa, entry, entry);
+                }
             }
-            sum.normalized()
+            sums[0].plus(sums[1]).plus(sums[2].plus(sums[3]))
         })
     }
 

@@ -6,7 +6,7 @@
 
 use super::basis::{Basis, exchange, swap_pays};
 use super::journal::Journal;
-use super::lll::size_reduce;
+use super::lll::{SWEEPS_BETWEEN_CHECKS, TOLERATED_GROWTH, size_reduce};
 use super::window;
 use crate::error::Result;
 use crate::linalg::factor::{Factor, Form};
@@ -14,12 +14,6 @@ use crate::linalg::isa::{Isa, Portable, dispatch};
 use crate::linalg::kernels::max_abs;
 use crate::linalg::scalar::round;
 use crate::linalg::scratch::Scratch;
-
-/// Looking at all of U costs about as much as one sweep.
-const SWEEPS_BETWEEN_CHECKS: usize = 24;
-
-/// Entries up to this size cost three of the sixteen digits.
-const TOLERATED_GROWTH: f64 = 1024.0;
 
 /// Why a run of sweeps ended.
 #[derive(PartialEq)]

@@ -7,6 +7,7 @@
 //! than multiplying by their product would, because a window seldom makes even size²/8 of them.
 
 use super::basis::{Basis, exchange, swap_pays};
+use super::lll::{SWEEPS_BETWEEN_CHECKS, TOLERATED_GROWTH};
 use crate::error::Result;
 use crate::linalg::factor::{Factor, Form, Rotation};
 use crate::linalg::isa::{Isa, Portable, Quad, dispatch};
@@ -113,7 +114,8 @@ fn copy_back(triangle: &Factor, start: usize, factor: &mut Factor) {
     });
 }
 
-/// Sweeps the window's triangle in odd–even order. Returns the number of `exchanges` made.
+/// Sweeps the window's triangle in odd–even order, until it is reduced or needs a size reduction.
+/// Returns the number of `exchanges` made.
 #[inline(always)]
 fn reduce<I: Isa>(
     isa: I,
@@ -124,7 +126,7 @@ fn reduce<I: Isa>(
     exchanges: &mut [Exchange],
 ) -> usize {
     let mut count = 0;
-    loop {
+    for round in 1.. {
         let (before, size) = (count, triangle.n());
         for k in (1..size).step_by(2).chain((2..size).step_by(2)) {
             let (d, u) = triangle.neighbours(k);
@@ -138,10 +140,13 @@ fn reduce<I: Isa>(
                 count += 1;
             }
         }
-        if count == before {
-            return count;
+        // A vector that travels far grows at every swap, and soon has no digits left.
+        let is_due = 2 * round % SWEEPS_BETWEEN_CHECKS == 0;
+        if count == before || (is_due && max_abs(triangle.rows()) > TOLERATED_GROWTH) {
+            break;
         }
     }
+    count
 }
 
 /// The positions in the window that the exchanges touch.

@@ -101,9 +101,26 @@ impl<'s> Best<'s> {
                 self.heap[rank].sq_distance = f64::INFINITY;
             }
         }
-        (1..=len).for_each(|end| sift_up(&mut self.heap[..end], Entry::is_worse_than));
-        self.sort();
+        self.sort_afresh();
         self.len = self.heap[..len].partition_point(|entry| entry.sq_distance < f64::INFINITY);
+    }
+
+    /// Replaces the distances of a sorted list by `objective`'s. Returns the largest change, as a
+    /// share of the distance plus `resolution`.
+    pub fn remeasure(&mut self, objective: &dyn Fn(&[f64]) -> f64, resolution: f64) -> f64 {
+        let mut error = 0.0_f64;
+        for rank in 0..self.len {
+            let actual = objective(self.stored(rank));
+            let searched = core::mem::replace(&mut self.heap[rank].sq_distance, actual);
+            error = error.max((actual - searched).abs() / (searched + resolution));
+        }
+        self.sort_afresh();
+        error
+    }
+
+    fn sort_afresh(&mut self) {
+        (1..=self.len).for_each(|end| sift_up(&mut self.heap[..end], Entry::is_worse_than));
+        self.sort();
     }
 
     fn stored(&self, rank: usize) -> &[f64] {

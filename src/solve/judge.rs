@@ -10,7 +10,6 @@ use crate::linalg::isa::dispatch;
 use crate::problem::blur::Blur;
 use crate::problem::contest::Contest;
 use crate::problem::region::Region;
-use crate::problem::tolerance::VISIBLE_SHARE;
 use crate::reduce::basis::Basis;
 use crate::search::tree::{Collector, Path};
 use core::ops::Range;
@@ -21,6 +20,9 @@ const PATIENCE: u64 = 8;
 
 /// After this many, the errors are taken to hide more points than can be judged.
 const MOST_REJECTED: u64 = 1 << 18;
+
+/// A radius that is widened by more than this share of the least step makes the tree grow.
+const COSTLY_WIDENING: f64 = 1e-3;
 
 /// A walk is sharpened again only when its radius has shrunk this many times.
 const WORTH_SHARPENING: f64 = 16.0;
@@ -165,7 +167,7 @@ impl<'a, 'c, 's> Judge<'a, 'c, 's> {
             self.sq_radius = self.sq_radius.min(cost - margin);
             return None;
         }
-        let is_blurred = is_crowded || !(margin <= VISIBLE_SHARE * self.resolution);
+        let is_blurred = is_crowded || !(margin <= COSTLY_WIDENING * self.resolution);
         if is_blurred && WORTH_SHARPENING * (cost + margin) < self.gauge.sharpened_at
             || margin == f64::INFINITY && self.gauge.sharpened_at == f64::INFINITY
         {

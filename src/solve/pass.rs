@@ -30,7 +30,17 @@ pub struct Goal<'a> {
     /// Whether the basis is fit for the look-ahead walk.
     pub look_ahead: bool,
     pub walk: Walk,
+    pub audit: Option<Audit<'a>>,
 }
+
+/// The cost that a search should find at a point, from the caller's own data.
+type Audit<'a> = &'a dyn Fn(&[f64]) -> f64;
+
+/// Above this many unknowns a reduction can ruin a basis, so the points of a search are audited.
+pub const AUDITED_ABOVE: usize = 64;
+
+/// A basis is ruined if it misjudges a point by this share.
+const RUINOUS_ERROR: f64 = 1e-2;
 
 /// Returns whether the walk was complete. It is chosen where the problem's form is known, so that
 /// the linker can leave the constrained searches out of a program that has no use for them.
@@ -53,6 +63,7 @@ impl<'a> Goal<'a> {
             margin,
             look_ahead: false,
             walk: Walk(walk_freely),
+            audit: None,
         }
     }
 }
@@ -128,7 +139,13 @@ pub fn try_search(
 
     let z = scratch.take(n)?;
     dispatch!(basis.cpu, |isa| map_back(isa, basis, &mut best, z))?;
+    // Unless the search is complete, its points compete with those of earlier bases.
+    let audit = goal.audit.filter(|_| n > AUDITED_ABOVE && !complete);
+    let error = audit.map_or(0.0, |audit| best.remeasure(audit, basis.resolution()));
     keep(points, &mut best, goal, complete, basis)?;
+    if !(error <= RUINOUS_ERROR) {
+        return Err(Error::NotRepresentable);
+    }
     Ok(complete || nodes >= limit)
 }
 

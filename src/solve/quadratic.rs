@@ -21,6 +21,7 @@ use crate::reduce::basis::Basis;
 use crate::reduce::journal::Journal;
 use crate::reduce::lll::lll;
 use crate::settings::Reduction;
+use core::cell::RefCell;
 
 pub fn scratch_size(n: usize, count: usize, room: Room) -> ScratchSize {
     let search = pass::scratch_size(Form::Quadratic, n, count, room);
@@ -70,24 +71,49 @@ pub fn find_points(
         attempt(&mut call, &mut problem, x_hat, quick, points, scratch.nested()) == Ok(true)
     });
     if !settled {
-        problem.factor_extended()?;
-        // The first attempt's points stay, in case this one runs out of nodes.
-        points.remeasure(|x| problem.cholesky.sq_norm(|i| x[i] - x_hat[i]));
-        if !attempt(&mut call, &mut problem, x_hat, Tolerance::CAREFUL, points, scratch.nested())? {
-            settle_by_distance(&mut call, &mut problem, w, points, scratch.nested());
-        }
+        attempt_carefully(&mut call, &mut problem, w, points, scratch.nested())?;
     }
     if let Some(inspect) = inspector {
         let sq_separation = problem.cholesky.sq_norm(|i| points.point(0)[i] - points.point(1)[i]);
         let mut is_content =
             |basis: &Basis| inspect(points, Shape { variances: basis.factor.d(), sq_separation });
-        if reduction != Reduction::Default {
+        if call.settings.reduction != Reduction::Default {
             is_content(&problem.basis);
         } else {
             strategy::reduce_until(&mut call, &mut problem.basis, &mut is_content, scratch)?;
         }
     }
     call.report.swaps += problem.basis.swaps;
+    Ok(())
+}
+
+#[cold]
+fn attempt_carefully(
+    call: &mut Call,
+    problem: &mut Covariance,
+    w: Matrix,
+    points: &mut Points,
+    mut scratch: Scratch,
+) -> Result<()> {
+    let x_hat = problem.x_hat;
+    problem.factor_extended()?;
+    // The points of an earlier attempt stay, in case this one runs out of nodes.
+    points.remeasure(|x| problem.cholesky.sq_norm(|i| x[i] - x_hat[i]));
+    let careful = attempt(call, problem, x_hat, Tolerance::CAREFUL, points, scratch.nested());
+    if strategy::needs_unreduced_attempt(call, x_hat.len(), careful) {
+        call.settings.reduction = Reduction::None;
+        return attempt_carefully(call, problem, w, points, scratch);
+    }
+    if !careful? {
+        points.outcome = Outcome::PrecisionLost;
+        // Firmware does without the last resort, which would add half to the code of a solve.
+        let Covariance { cholesky, basis, .. } = problem;
+        if cfg!(feature = "std")
+            && let Ok(objective) = WeightedDistance::new(w, x_hat, cholesky, &mut scratch)
+        {
+            settle(call, basis, Region::All, objective, points, scratch);
+        }
+    }
     Ok(())
 }
 
@@ -108,38 +134,16 @@ fn attempt(
             lll(&mut problem.basis, 0.99, Halves::TowardZero);
             meter.stop(call, &mut problem.basis);
         }
-        strategy::reduce_and_search(
-            call,
-            &mut problem.basis,
-            tolerance.is_careful(),
-            goal,
-            points,
-            scratch,
-        )?;
+        let cholesky = RefCell::new(&mut problem.cholesky);
+        let audit = |x: &[f64]| cholesky.borrow_mut().sq_norm(|i| x[i] - x_hat[i]);
+        let (goal, careful) = (Goal { audit: Some(&audit), ..goal }, tolerance.is_careful());
+        strategy::reduce_and_search(call, &mut problem.basis, careful, goal, points, scratch)?;
     } else {
         problem.reduce(call.settings.reduction, scratch.nested())?;
         pass::search(call, &problem.basis, goal, points, scratch)?;
     }
     let objective = objective_by_fours(&mut problem.cholesky, x_hat);
     verify::confirm(tolerance, points, &problem.basis, Constant::default(), objective)
-}
-
-/// Firmware does without this last resort, which would add half to the code of a solve.
-#[cold]
-fn settle_by_distance(
-    call: &mut Call,
-    problem: &mut Covariance,
-    w: Matrix,
-    points: &mut Points,
-    mut scratch: Scratch,
-) {
-    points.outcome = Outcome::PrecisionLost;
-    let Covariance { x_hat, cholesky, basis, .. } = problem;
-    if cfg!(feature = "std")
-        && let Ok(objective) = WeightedDistance::new(w, x_hat, cholesky, &mut scratch)
-    {
-        settle(call, basis, Region::All, objective, points, scratch);
-    }
 }
 
 /// The objective of each point in turn, computed four points at a time.

@@ -69,7 +69,7 @@ fn solve_in_ellipsoid<'e>(
     mut solution: Solution<'e>,
     mut scratch: Scratch<'e>,
 ) -> Result<Solution<'e>> {
-    let first_try = task.run(&mut call, &mut solution, scratch.nested());
+    let first_try = task.run(&mut call.reborrow(), &mut solution, scratch.nested());
     if first_try.is_ok() && (solution.points.is_proven() || call.nodes_left() == 0) {
         return Ok(solution);
     }

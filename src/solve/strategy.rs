@@ -7,9 +7,9 @@
 //! `ilsq_without` turns a tuned path off, so that `benches/paths.sh` can show what it is worth.
 
 use super::meter::SwapMeter;
-use super::pass::{Goal, search, try_search};
+use super::pass::{AUDITED_ABOVE, Goal, search, try_search};
 use crate::engine::Call;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::fast::lookahead;
 use crate::linalg::factor::{Factor, Form};
 use crate::linalg::isa::Portable;
@@ -26,7 +26,7 @@ use crate::reduce::window;
 use crate::search::estimate::{expected_nodes, typical_sq_distance};
 use crate::search::shortest::Shortest;
 use crate::search::tree::Tree;
-use crate::settings::Search;
+use crate::settings::{Reduction, Search};
 use core::ops::Range;
 
 #[derive(Clone, Copy)]
@@ -154,6 +154,13 @@ pub fn reduce_and_search(
         }
     }
     search(call, basis, goal, points, scratch)
+}
+
+/// Whether the `careful` attempt has failed only because the default reduction ruined a large basis.
+/// A search without any reduction is then slow, but its points are sound.
+pub fn needs_unreduced_attempt(call: &Call, n: usize, careful: Result<bool>) -> bool {
+    let is_default = call.settings.reduction == Reduction::Default;
+    is_default && n > AUDITED_ABOVE && careful == Err(Error::NotRepresentable)
 }
 
 /// Sweeps ever more strictly, until the caller `is_content` with the basis or it is LLL-reduced.

@@ -2,8 +2,9 @@
 
 use super::meter::SwapMeter;
 use super::named::{apply, choose, is_unimodular, reduction_scratch_size, sorts};
-use super::pass::Goal;
+use super::pass::{AUDITED_ABOVE, Goal};
 use super::settle::settle;
+use super::strategy::needs_unreduced_attempt;
 use super::verify::Constant;
 use super::{pass, strategy, verify};
 use crate::engine::Call;
@@ -17,10 +18,11 @@ use crate::problem::factored_design::FactoredDesign;
 use crate::problem::objective::MixedMisfit;
 use crate::problem::points::Points;
 use crate::problem::region::{BOUNDARY_TOLERANCE, Region};
-use crate::problem::tolerance::Tolerance;
+use crate::problem::tolerance::{Tolerance, WORST_ERROR};
 use crate::reduce::journal::Journal;
 use crate::reduce::lll::size_reduce;
 use crate::settings::Reduction;
+use core::cell::RefCell;
 
 /// What `Task::run` needs for `columns` columns, however many of them are real.
 pub fn scratch_size(rows: usize, columns: usize, count: usize, room: Room) -> ScratchSize {
@@ -63,10 +65,15 @@ impl Task<'_> {
         // takes the careful attempt.
         let quick = !(self.constrained && matches!(self.region, Region::Ellipsoid { .. }));
         solution.points.found = 0;
-        if !(quick && self.attempt(call, false, solution, scratch.nested()) == Ok(true)) {
-            self.attempt(call, true, solution, scratch)?;
+        if quick && self.attempt(call, false, solution, scratch.nested()) == Ok(true) {
+            return Ok(());
         }
-        Ok(())
+        let careful = self.attempt(call, true, solution, scratch.nested());
+        if needs_unreduced_attempt(call, self.design.a.columns(), careful) {
+            call.settings.reduction = Reduction::SortedQr;
+            return self.attempt(call, true, solution, scratch).map(drop);
+        }
+        careful.map(drop)
     }
 
     /// Returns whether the points are final.
@@ -96,9 +103,16 @@ impl Task<'_> {
         let Some(tolerance) = tolerance else { return Ok(false) };
         let goal = Goal::new(region, call.settings.search, tolerance.margin)?;
 
+        let is_large = by_stages && factored.basis.n() > AUDITED_ABOVE;
+        if careful && is_large && solution.points.found == 0 && factored.check_rank().is_ok() {
+            // A reduction that the node limit cuts short can give worse first points than none.
+            let (basis, points) = (&factored.basis, &mut solution.points);
+            let _ =
+                pass::search(&mut call.with_allowance(0), basis, goal, points, scratch.nested());
+        }
         let meter = by_stages.then(|| SwapMeter::start(call, &mut factored.basis));
         if careful && is_unimodular(reduction) {
-            factored.stabilize(scratch.nested())
+            factored.stabilize()
         } else {
             factored.check_rank()
         }?;
@@ -117,10 +131,17 @@ impl Task<'_> {
         let points = &mut solution.points;
         // The first attempt's points stay, in case this one runs out of nodes.
         let FactoredDesign { qr, basis, residuals, sq_residual, .. } = &mut factored;
-        points.remeasure(|x| {
-            let objective = residuals.objective(self.design, qr, x).high;
-            (objective - *sq_residual).max(0.0) + sum_error(qr.rows) * objective
-        });
+        let work = RefCell::new((qr, residuals));
+        let error = sum_error(self.design.a.rows());
+        // What a search should find at x, rounded upwards so that it does find x again.
+        let audit = |x: &[f64]| {
+            let (qr, residuals) = &mut *work.borrow_mut();
+            (residuals.objective(self.design, qr, x).high * (1.0 + error) - *sq_residual).max(0.0)
+        };
+        points.remeasure(audit);
+        // The rounding of a large constant would look like an error of the basis.
+        let is_audited = by_stages && error * *sq_residual < WORST_ERROR * basis.resolution();
+        let goal = Goal { audit: is_audited.then_some(&audit), ..goal };
         if by_stages {
             strategy::reduce_and_search(call, basis, careful, goal, points, scratch.nested())?;
         } else {

@@ -70,11 +70,7 @@ pub fn reduce<'e>(
     design.check_entries()?;
     region.check(n)?;
     let mut factored = FactoredDesign::new(call.cpu, design, sorts(reduction), true, &mut scratch)?;
-    if is_unimodular(reduction) {
-        factored.stabilize(scratch.nested())
-    } else {
-        factored.check_rank()
-    }?;
+    if is_unimodular(reduction) { factored.stabilize() } else { factored.check_rank() }?;
     let mut outcome = apply(&mut call, &mut factored.basis, reduction, region, scratch.nested())?;
     if !matches!(reduction, Reduction::None | Reduction::SortedQr) {
         let updated_d = scratch.take_copy(factored.basis.factor.d())?;

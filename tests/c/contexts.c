@@ -25,7 +25,7 @@ static void caller_memory_at_every_alignment(void) {
         ilsq_context_free(ctx);
 
         double best[3];
-        OK(ilsq_context_init(memory + offset, size - 1, &ctx));
+        OK(ilsq_context_init(memory + offset, size / 2, &ctx));
         CHECK(solve(ctx) == ILSQ_ERROR_SCRATCH_TOO_SMALL);
         OK(ilsq_solve_quadratic(ctx, 3, W, 4, X_HAT, 1, best, NULL));
         CHECK(ilsq_context_init(memory + offset, 16, &ctx) == ILSQ_ERROR_SCRATCH_TOO_SMALL);

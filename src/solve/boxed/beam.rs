@@ -16,7 +16,7 @@ const WIDTHS: core::ops::RangeInclusive<u64> = 16..=1024;
 /// The nodes to keep back for a beam, out of those `left`.
 pub fn reserve(left: u64, n: usize) -> u64 {
     let width = (left / 16 / n as u64).min(*WIDTHS.end());
-    if WIDTHS.contains(&width) { width * n as u64 } else { 0 }
+    if WIDTHS.contains(&width) && !cfg!(ilsq_without = "beam") { width * n as u64 } else { 0 }
 }
 
 pub struct Beam<'a, 's> {

@@ -44,7 +44,9 @@ impl<'s> Reduced<'s> {
     /// full rank only once it is reduced.
     pub fn is_promising(problem: &Problem) -> bool {
         let n = problem.n();
-        problem.design.a.rows() >= n && problem.narrow_unknowns() <= most_binding(n)
+        !cfg!(ilsq_without = "reduced")
+            && problem.design.a.rows() >= n
+            && problem.narrow_unknowns() <= most_binding(n)
     }
 
     /// Factors and reduces for a first turn of this many nodes, unless the box binds too much.
@@ -63,7 +65,7 @@ impl<'s> Reduced<'s> {
         let mut factored = FactoredDesign::around(basis, problem.design, residuals, &mut nested)?;
         factored.load(true)?;
         let meter = SwapMeter::start(call, &mut factored.basis);
-        let stabilized = factored.stabilize(nested.nested());
+        let stabilized = factored.stabilize();
         meter.stop(call, &mut factored.basis);
         stabilized?;
         let region = problem.bounds.region();

@@ -1,4 +1,6 @@
 //! Which method runs when. `docs/box.md` has the same as a table.
+//!
+//! `ilsq_without` turns a method off, so that `benches/paths.sh` can show what it is worth.
 
 use super::beam::{self, Beam};
 use super::by_level::ByLevel;
@@ -105,7 +107,9 @@ fn run<'a>(
         if let Err(dependence) = bound_dependent_unknowns(call, problem, scratch.nested()) {
             return search_reduced_alone(call, problem, scratch).ok().flatten().ok_or(dependence);
         }
-        problem.contest.set_floor(Floor::new(design, &mut scratch)?);
+        if !cfg!(ilsq_without = "floor") {
+            problem.contest.set_floor(Floor::new(design, &mut scratch)?);
+        }
     }
     if !looks_first
         && let verdict @ (Proved | Unfinished) =
@@ -172,7 +176,8 @@ fn take_turns(
 ) -> Result<Verdict> {
     let (m, n) = (problem.design.a.rows(), problem.n());
     let mut turn = 1000 + 20 * (n as u64).pow(2);
-    let may_tighten = !problem.has_full_rank
+    let may_tighten = !cfg!(ilsq_without = "tighten")
+        && !problem.has_full_rank
         && problem.narrow_unknowns() < n
         && could_tighten(problem, scratch.nested())?;
     let mut may_sweep = match problem.attempt(sweep, call, turn, scratch.nested()) {

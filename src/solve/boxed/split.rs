@@ -20,7 +20,7 @@ pub struct Split {
 
 impl Method for Split {
     fn applies(&self, problem: &Problem) -> bool {
-        is_sparse(problem.design.a)
+        !cfg!(ilsq_without = "split") && is_sparse(problem.design.a)
     }
 
     /// Gives up only if there is one part, or memory is short.

@@ -11,6 +11,9 @@ use crate::problem::tolerance::WORST_ERROR;
 use crate::search::penalty::Penalty;
 use crate::search::sweep::{Equations, Limits, Sweep};
 
+/// With more open rows than this there are too many states.
+const MOST_OPEN: usize = 24;
+
 #[derive(Default)]
 pub struct RowSweep {
     /// The most rows that were open at once in the last run.
@@ -29,8 +32,11 @@ impl RowSweep {
 impl Method for RowSweep {
     fn applies(&self, problem: &Problem) -> bool {
         let a = problem.design.a;
-        in_working_range(problem.contest.ties.resolution)
+        let entries = || (0..a.columns()).flat_map(|j| a.column(j)).filter(|&&entry| entry != 0.0);
+        !cfg!(ilsq_without = "viterbi")
+            && in_working_range(problem.contest.ties.resolution)
             && (4 * a.rows() <= a.columns() || is_sparse(a))
+            && entries().count() <= MOST_OPEN * a.columns()
     }
 
     fn run(
@@ -42,6 +48,9 @@ impl Method for RowSweep {
         let (design, n, region) = (problem.design, problem.n(), problem.bounds.region());
         let order = scratch.take(n)?;
         let most_open = *self.most_open.insert(narrow_order(design.a, order, scratch.nested())?);
+        if most_open > MOST_OPEN && !self.is_beam {
+            return Ok(Verdict::GaveUp);
+        }
         let (origin, x, spans) =
             (scratch.take_padded(n)?, scratch.take_padded(n)?, scratch.take(n)?);
         (0..n)
