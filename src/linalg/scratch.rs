@@ -64,6 +64,18 @@ impl<'s> Scratch<'s> {
         Scratch { free: self.free }
     }
 
+    /// Runs `work` in this memory, or in `BLOCKS` on the stack if that is over twice as much. A context
+    /// for a small problem has little to spare, and may not grow. Firmware has no stack to spare either.
+    #[inline(always)]
+    pub fn or_stack<const BLOCKS: usize, T>(self, work: impl FnOnce(Scratch) -> T) -> T {
+        #[inline(never)]
+        fn on_stack<const BLOCKS: usize, T>(work: impl FnOnce(Scratch) -> T) -> T {
+            work(Scratch::new(&mut [const { MaybeUninit::uninit() }; BLOCKS]))
+        }
+        let is_short = cfg!(feature = "std") && self.free.len() < BLOCKS / 2;
+        if is_short { on_stack::<BLOCKS, T>(work) } else { work(self) }
+    }
+
     pub fn free_bytes(&self) -> usize {
         size_of_val(self.free)
     }

@@ -37,6 +37,16 @@ impl<'a, O: Objective + ?Sized> Contest<'a, '_, O> {
         (self.is_won, self.nearest_left_out) = (false, None);
     }
 
+    /// Adds the next best of the points that another contest has proved, after a `restart`. They keep
+    /// their order, even if a huge constant hides it here.
+    pub fn add_winner(&mut self, x: &[f64]) -> Result<()> {
+        let value = self.value_at(x)?;
+        let before = self.list.len().checked_sub(1).map(|last| self.list.in_slot(last).1);
+        self.list.insert(x, before.filter(|&before| before > value).unwrap_or(value));
+        self.is_won = true;
+        Ok(())
+    }
+
     pub fn set_floor(&mut self, floor: Floor<'a>) {
         self.floor = Some(floor);
         self.check_floor();
@@ -47,10 +57,7 @@ impl<'a, O: Objective + ?Sized> Contest<'a, '_, O> {
         if let Some(value) = self.list.value_of(x) {
             return Ok(Judged { value, is_listed: true });
         }
-        let value = self.objective.at(x);
-        if !value.high.is_finite() {
-            return Err(Error::NotRepresentable);
-        }
+        let value = self.value_at(x)?;
         let worst = self.worst();
         let is_listed = self.list.insert(x, value);
         let left_out = if is_listed { worst } else { Some(value) };
@@ -68,7 +75,7 @@ impl<'a, O: Objective + ?Sized> Contest<'a, '_, O> {
         self.list.worst().map(|(_, value)| value)
     }
 
-    /// Whether the list is full of points that nothing can beat.
+    /// Whether the list holds all the points wanted, and nothing can beat them.
     pub fn is_won(&self) -> bool {
         self.is_won
     }
@@ -78,22 +85,36 @@ impl<'a, O: Objective + ?Sized> Contest<'a, '_, O> {
         self.objective.precision() * value.high.abs()
     }
 
-    /// Whether even double-double arithmetic cannot tell the last point from one that was left out,
-    /// though they may differ by enough to matter.
-    pub fn is_undecided(&self) -> bool {
-        let (Some(worst), Some(left_out)) = (self.worst(), self.nearest_left_out) else {
+    /// Whether even double-double arithmetic cannot tell two neighbours in the ranking apart, though
+    /// they may differ by enough to matter. The last has the nearest point left out as a neighbour.
+    pub fn is_undecided(&mut self) -> bool {
+        let visible = self.ties.grain.max(VISIBLE_SHARE * self.ties.resolution);
+        let precision = self.objective.precision();
+        let is_coarse = |value: Extended| precision * value.high > visible;
+        if self.is_won || self.worst().is_some_and(|worst| !is_coarse(worst)) {
             return false;
-        };
-        let rounding = self.rounding(worst);
-        !self.is_won
-            && left_out.minus(worst).high <= rounding
-            && rounding >= self.ties.grain.max(VISIBLE_SHARE * self.ties.resolution)
-            && rounding > 0.0
+        }
+        let values = self.list.ranked().map(|(_, value)| value).chain(self.nearest_left_out);
+        let mut neighbours = values.clone().zip(values.skip(1));
+        neighbours.any(|(value, next)| {
+            is_coarse(value) && next.minus(value).high <= precision * value.high
+        })
     }
 
+    fn value_at(&mut self, x: &[f64]) -> Result<Extended> {
+        Some(self.objective.at(x)).filter(|it| it.high.is_finite()).ok_or(Error::NotRepresentable)
+    }
+
+    /// A huge constant can hide which point is the worst, so all must be on the floor.
     fn check_floor(&mut self) {
-        if let (Some(floor), Some((x, _))) = (&mut self.floor, self.list.worst()) {
-            self.is_won |= floor.is_reached(x);
-        }
+        let (list, resolution) = (&*self.list, self.ties.resolution);
+        let Some((worst, value)) = list.worst() else { return };
+        let mut points =
+            [worst].into_iter().chain((0..list.len()).map(|slot| list.in_slot(slot).0));
+        self.is_won |= value.high == 0.0
+            || self
+                .floor
+                .as_mut()
+                .is_some_and(|floor| points.all(|x| floor.is_reached(x, resolution)));
     }
 }

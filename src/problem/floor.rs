@@ -4,11 +4,13 @@
 //! y's distance from those multiples, which for most data is zero.
 
 use super::design::Design;
+use super::tolerance::VISIBLE_SHARE;
 use crate::error::Result;
-use crate::linalg::extended::accurate_dot;
+use crate::linalg::extended::Extended;
 use crate::linalg::isa::Portable;
-use crate::linalg::scalar::{INTEGER_LIMIT, round};
+use crate::linalg::scalar::{round, square};
 use crate::linalg::scratch::{Scratch, ScratchSize, vector_size};
+use crate::linalg::view::Matrix;
 
 /// A divisor below this share of a row's largest entry is an accident of the binary format, unless
 /// the entries are integers.
@@ -36,49 +38,74 @@ impl<'a> Floor<'a> {
         Ok(Self { design, least_residuals, suspect: 0 })
     }
 
-    /// Whether x leaves every row its least residual. Each row is judged alone, so that a heavy one
-    /// cannot excuse the others.
-    pub fn is_reached(&mut self, x: &[f64]) -> bool {
-        let mut rows = (self.suspect..self.design.a.rows()).chain(0..self.suspect);
-        rows.find(|&i| !self.is_reached_in(i, x)).inspect(|&i| self.suspect = i).is_none()
-    }
-
-    /// A row without a divisor holds rounded amounts such as 12.34, and fits exactly if it fits to
-    /// within their rounding.
-    fn is_reached_in(&mut self, row: usize, x: &[f64]) -> bool {
-        let (a, y) = (self.design.a, self.design.y.unwrap_or_default()[row]);
-        let (entries, least) =
-            ((0..a.columns()).map(|j| a.at(row, j)), &mut self.least_residuals[row]);
-        if *least == UNKNOWN {
-            *least = match divisor(entries.clone()) {
-                None => ONLY_ROUNDING,
-                Some(0.0) => y.abs(),
-                Some(divisor) => libm::remainder(y, divisor).abs(),
+    /// Whether x leaves every row its least residual. What rounding excuses must be no visible share
+    /// of the `resolution`, so that a heavy row cannot hide the others.
+    pub fn is_reached(&mut self, x: &[f64], resolution: f64) -> bool {
+        let mut excusable = VISIBLE_SHARE * resolution;
+        for row in (self.suspect..self.design.a.rows()).chain(0..self.suspect) {
+            let least = &mut self.least_residuals[row];
+            if *least == UNKNOWN {
+                *least = least_residual(self.design, row).unwrap_or(ONLY_ROUNDING);
+            }
+            let residual = residual(self.design, row, x);
+            let is_reached = if *least == ONLY_ROUNDING {
+                excusable -= square(residual.high);
+                excusable >= 0.0 && is_rounding(self.design.a, row, x, residual.high)
+            } else {
+                residual <= (*least).into()
             };
+            if !is_reached {
+                self.suspect = row;
+                return false;
+            }
         }
-        let terms = entries.zip(x.iter().copied());
-        let residual = accurate_dot(Portable, terms.clone().chain([(y, -1.0)])).abs();
-        if *least == ONLY_ROUNDING {
-            residual <= f64::EPSILON * terms.map(|(a, x)| (a * x).abs()).sum::<f64>()
-        } else {
-            residual <= *least * (1.0 + 4.0 * f64::EPSILON)
-        }
+        true
     }
 }
 
-/// The greatest common divisor by Euclid's algorithm, which is exact in doubles. It is zero for a
-/// row of zeros.
-fn divisor(entries: impl Iterator<Item = f64>) -> Option<f64> {
+/// Whether a row has a divisor, and no point leaves it a smaller residual than x does.
+pub fn has_least_residual(design: Design, row: usize, x: &[f64]) -> bool {
+    least_residual(design, row).is_some_and(|least| residual(design, row, x) <= least.into())
+}
+
+/// The greatest common divisor of a row's entries by Euclid's algorithm, which is exact in doubles.
+/// It is zero for a row of zeros.
+pub fn divisor(a: Matrix, row: usize) -> Option<f64> {
     let (mut divisor, mut largest, mut is_whole) = (0.0, 0.0_f64, true);
-    for mut entry in entries.map(f64::abs) {
+    for mut entry in entries(a, row).map(f64::abs) {
         (largest, is_whole) = (largest.max(entry), is_whole && round(entry) == entry);
-        let is_exact = is_whole && largest < INTEGER_LIMIT;
         while entry != 0.0 {
             (divisor, entry) = (entry, libm::fmod(divisor, entry));
-            if divisor < FINEST_DIVISOR * largest && !is_exact {
+            if divisor < FINEST_DIVISOR * largest && !is_whole {
                 return None;
             }
         }
     }
     Some(divisor)
+}
+
+fn entries(a: Matrix<'_>, row: usize) -> impl Iterator<Item = f64> {
+    (0..a.columns()).map(move |j| a.at(row, j))
+}
+
+fn least_residual(design: Design, row: usize) -> Option<f64> {
+    let (y, divisor) = (design.y.unwrap_or_default()[row], divisor(design.a, row)?);
+    Some(if divisor == 0.0 { y.abs() } else { libm::remainder(y, divisor).abs() })
+}
+
+/// The magnitude of a row's residual.
+fn residual(design: Design, row: usize, x: &[f64]) -> Extended {
+    let terms = entries(design.a, row).zip(x);
+    let sum = terms
+        .fold(Extended::default(), |sum, (a, &x)| sum.add_product(Portable, a, x).normalized());
+    let residual = sum.minus(design.y.unwrap_or_default()[row].into());
+    if residual.high < 0.0 { residual.negated() } else { residual }
+}
+
+/// A row without a divisor holds rounded amounts such as 12.34, and fits exactly if it fits to within
+/// their rounding. But a residual that comes near the least of the amounts is a misfit.
+fn is_rounding(a: Matrix, row: usize, x: &[f64], residual: f64) -> bool {
+    let size: f64 = entries(a, row).zip(x).map(|(a, x)| (a * x).abs()).sum();
+    residual <= f64::EPSILON * size
+        && entries(a, row).all(|a| a == 0.0 || square(residual) <= VISIBLE_SHARE * square(a))
 }

@@ -15,6 +15,7 @@ pub mod points;
 pub mod region;
 pub mod relaxation;
 pub mod residuals;
+pub mod scales;
 pub mod shortlist;
 pub mod ties;
 pub mod tolerance;

@@ -8,7 +8,7 @@ use super::blur::Provenance;
 use super::design::Design;
 use super::region::Region;
 use super::residuals::Residuals;
-use super::ties::row_scales;
+use super::scales::{power_above_median, row_scales};
 use crate::error::{Error, Result};
 use crate::linalg::isa::dispatch;
 use crate::linalg::scalar::{clamp, in_working_range, round, sqrt, square, sum_of_squares};
@@ -163,16 +163,4 @@ fn tempered_sq_lengths<'s>(a: Matrix, scratch: &mut Scratch<'s>) -> Result<&'s [
         *sq_length = a.column(j).iter().zip(&*weights).map(|(a, weight)| square(a * weight)).sum();
     }
     Ok(sq_lengths)
-}
-
-/// The least power of two that half of the positive `values` do not exceed, by bisection.
-fn power_above_median(values: &[f64]) -> f64 {
-    let power = |exponent: u64| f64::from_bits(exponent << 52);
-    let up_to = |limit: f64| values.iter().filter(|&&it| 0.0 < it && it <= limit).count();
-    let (half, mut too_low, mut enough) = (up_to(f64::INFINITY).div_ceil(2), 0, 2047);
-    while too_low + 1 < enough {
-        let middle = (too_low + enough) / 2;
-        *(if up_to(power(middle)) < half { &mut too_low } else { &mut enough }) = middle;
-    }
-    power(enough)
 }

@@ -111,11 +111,13 @@ impl<'s> Shortlist<'s> {
         true
     }
 
-    /// The points and their values, best first. Nothing may be inserted afterwards.
+    /// The points and their values, best first.
     pub fn ranked(&mut self) -> impl Iterator<Item = (&[f64], Extended)> + Clone {
+        // Sorted with the worst first, it is still a heap.
         unwind(&mut self.heap[..self.len], is_worse(self.slots));
+        self.heap[..self.len].reverse();
         let list = &*self;
-        list.heap[..list.len].iter().map(|&slot| list.in_slot(slot as usize))
+        list.heap[..list.len].iter().rev().map(|&slot| list.in_slot(slot as usize))
     }
 
     pub fn write_to(mut self, points: &mut Points) {

@@ -1,11 +1,11 @@
 //! Which differences between two objectives need not be resolved.
 
 use super::design::Design;
+use super::scales::row_scales;
 use super::tolerance::{Tolerance, VISIBLE_SHARE};
-use crate::error::Result;
-use crate::linalg::scalar::{square, sum_of_squares};
+use crate::error::{Error, Result};
+use crate::linalg::scalar::{in_working_range, square, sum_of_squares};
 use crate::linalg::scratch::Scratch;
-use crate::linalg::view::Matrix;
 
 #[derive(Clone, Copy)]
 pub struct Ties {
@@ -22,12 +22,20 @@ impl Ties {
     }
 
     /// For an A of any rank, whose lattice may have no shortest step. Its lightest row or column
-    /// stands in for one.
+    /// stands in for one. Refuses a column that is so small that it would pass for zero, or too large.
     pub fn of_design(design: Design, mut scratch: Scratch) -> Result<Self> {
         let a = design.a;
         let rows = row_scales(a, &mut scratch)?.iter().copied().map(square);
-        let columns = (0..a.columns()).map(|j| sum_of_squares(a.column(j)));
-        let resolution = rows.chain(columns).filter(|&it| it > 0.0).fold(f64::INFINITY, f64::min);
+        let mut resolution = rows.filter(|&it| it > 0.0).fold(f64::INFINITY, f64::min);
+        for column in
+            (0..a.columns()).map(|j| a.column(j)).filter(|it| it.iter().any(|&x| x != 0.0))
+        {
+            let sq_length = sum_of_squares(column);
+            if !in_working_range(sq_length) {
+                return Err(Error::NotRepresentable);
+            }
+            resolution = resolution.min(sq_length);
+        }
         let vectors = (0..a.columns()).map(|j| a.column(j)).chain(design.y);
         Ok(Self { resolution, grain: common_unit(vectors.flatten()).map_or(0.0, square) })
     }
@@ -41,17 +49,6 @@ impl Ties {
     pub fn covers(self, gap: f64, value: f64) -> bool {
         gap < self.grain || gap <= self.tolerance(value)
     }
-}
-
-/// The largest magnitude in each row.
-pub fn row_scales<'s>(a: Matrix, scratch: &mut Scratch<'s>) -> Result<&'s mut [f64]> {
-    let scales: &mut [f64] = scratch.take(a.rows())?;
-    for j in 0..a.columns() {
-        for (scale, entry) in scales.iter_mut().zip(a.column(j)) {
-            *scale = if entry.abs() > *scale { entry.abs() } else { *scale };
-        }
-    }
-    Ok(scales)
 }
 
 /// The largest power of two that divides every entry. Measured data, which fill their mantissas,

@@ -50,7 +50,7 @@ const NO_LEVEL: usize = usize::MAX;
 
 /// `level.bound` already allows for the floors of the levels below. An order's `cost_below` is added
 /// to those, so it must bound other terms: a penalty belongs to this level alone, and the trees
-/// whose `cost_below` bounds the levels below have no floors.
+/// whose `cost_below` bounds the levels below have no floors. `watch.rs` does not add its bound.
 #[inline(always)]
 fn admits<O: Order>(level: &Level, choice: Choice) -> bool {
     let cost = level.cost(choice.z);

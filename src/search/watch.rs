@@ -6,6 +6,7 @@
 
 use super::level::{Choice, Level};
 use super::order::{Order, ZigZag};
+use super::tree::{Collector, Tree};
 use crate::error::Result;
 use crate::linalg::isa::Isa;
 use crate::linalg::scalar::{clamp, square};
@@ -65,6 +66,12 @@ impl<'s> Watch<'s> {
         self.levels[0].estimates[slot] = estimate;
         let tolerance = TOLERANCE + RELATIVE_TOLERANCE * size;
         self.bounds[slot] = (bounds.0 - tolerance, bounds.1 + tolerance);
+    }
+
+    /// Returns whether the walk was complete.
+    pub fn walk(&mut self, tree: &mut Tree, points: &mut dyn Collector, node_limit: u64) -> bool {
+        tree.set_floors(Tree::isolated_cost);
+        tree.enumerate(self, points, node_limit)
     }
 }
 

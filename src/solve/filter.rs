@@ -5,6 +5,7 @@
 //! constant, which no longer blurs the other levels.
 
 use super::fence::{self, Fence};
+use super::horizons::Horizons;
 use super::judge::{Gauge, Halt, Judge};
 use crate::engine::Call;
 use crate::error::{Error, Outcome, Result};
@@ -18,7 +19,6 @@ use crate::problem::mapped_box;
 use crate::problem::region::Region;
 use crate::problem::tolerance::VISIBLE_SHARE;
 use crate::reduce::basis::Basis;
-use crate::search::estimate::typical_sq_distance;
 use crate::search::tree::{Collector, Path, Tree};
 use crate::search::watch::Watch;
 use core::ops::Range;
@@ -48,7 +48,7 @@ pub enum Verdict {
 }
 
 impl Verdict {
-    pub fn outcome(self, contest: &Contest, region: Region) -> Result<Outcome> {
+    pub fn outcome(self, contest: &mut Contest, region: Region) -> Result<Outcome> {
         match self {
             _ if contest.list.len() == 0 => Err(Error::NotRepresentable),
             Self::Unfinished => Ok(Outcome::NodeLimit),
@@ -115,7 +115,7 @@ impl<'s> Filter<'s> {
             match self.walk(call, contest, region, scratch.nested())? {
                 None | Some(Halt::Won) => return Ok(Verdict::Proved),
                 Some(Halt::Hopeless) => return Ok(Verdict::GaveUp),
-                Some(Halt::Blurred) if call.nodes_left() > 0 => {
+                Some(Halt::Blurred) if call.nodes_left() > 0 || !contest.list.is_full() => {
                     self.sharpen(call, contest, region, scratch.nested())?
                 }
                 Some(Halt::Blurred | Halt::OutOfNodes) => return Ok(Verdict::Unfinished),
@@ -134,7 +134,7 @@ impl<'s> Filter<'s> {
         let (basis, n, mut scratch) = (&self.basis, self.basis.n(), scratch.nested());
         basis.check_exact()?;
         // The first points are found even beyond the node limit, so that there is something to return.
-        let first_points = if contest.list.len() == 0 { n * contest.list.capacity() } else { 0 };
+        let first_points = if contest.list.is_full() { 0 } else { n * contest.list.capacity() };
         let limit = call.nodes_left().max(first_points as u64);
         let (work, open) = (scratch.take(2 * padded(n))?, (basis, self.open.clone()));
         let mut judge = Judge::new(contest, &mut self.gauge, open.clone(), region, limit, work);
@@ -142,12 +142,31 @@ impl<'s> Filter<'s> {
             return judge.halt;
         }
         let is_watched = matches!(self.fence, Fence::Mapped) && region.is_box();
-        let watch = is_watched
-            .then(|| mapped_box::watch_tightest(basis, self.open.end, region, &mut scratch));
+        let watch = || mapped_box::watch_tightest(basis, self.open.end, region, &mut scratch);
+        let mut watch = is_watched.then(watch).transpose()?;
         let mut tree = tree_of(basis, self.open.clone(), &mut scratch)?;
-        let complete = match watch {
-            Some(watch) => widen_until_satisfied(&mut tree, basis, watch?, &mut judge, limit)?,
-            None => self.fence.walk(&mut tree, open, region, &mut judge, limit, scratch)?,
+        let weights = &basis.factor.d()[self.open.clone()];
+        let mut horizons = match watch {
+            Some(_) => Horizons::in_lattice(weights),
+            None if region.is_box() => Horizons::below(judge.sq_radius(), weights),
+            None => Horizons::NONE,
+        };
+        let complete = loop {
+            judge.horizon = horizons.next();
+            let complete = match &mut watch {
+                Some(watch) => watch.walk(&mut tree, &mut judge, limit),
+                None => self.fence.walk(
+                    &mut tree,
+                    open.clone(),
+                    region,
+                    &mut judge,
+                    limit,
+                    scratch.nested(),
+                )?,
+            };
+            if !complete || judge.is_satisfied() {
+                break complete;
+            }
         };
         call.report.nodes += tree.nodes;
         call.charge(judge.nodes());
@@ -271,29 +290,4 @@ impl Collector for SharedLevels {
     fn collect(&mut self, path: Path, _: f64) {
         self.levels = path.integers().take(self.levels).take_while(|&z| z == 0.0).count();
     }
-}
-
-/// Walks a reduced tree to ever further horizons, until it has met enough points of the box. With
-/// one large radius it could spend for ever among points outside. Returns whether it was complete.
-fn widen_until_satisfied(
-    tree: &mut Tree,
-    basis: &Basis,
-    mut watch: Watch,
-    judge: &mut Judge,
-    limit: u64,
-) -> Result<bool> {
-    tree.set_floors(Tree::isolated_cost);
-    // A heavy level has one integer within reach, and says nothing about the spacing of the points.
-    let weights = basis.factor.d()[..tree.depth()].iter().copied();
-    let heavy = 100.0 * typical_sq_distance(weights.clone());
-    judge.horizon = 0.5 * typical_sq_distance(weights.filter(|&weight| weight < heavy));
-    // Each walk has a few times the nodes of the one before, so the last one dominates the cost.
-    let growth = 1.0 + 4.0 / (basis.n() as f64).min(32.0);
-    while tree.enumerate(&mut watch, judge, limit) {
-        if judge.is_satisfied() {
-            return if judge.horizon.is_finite() { Ok(true) } else { Err(Error::NotRepresentable) };
-        }
-        judge.horizon *= growth;
-    }
-    Ok(false)
 }

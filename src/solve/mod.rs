@@ -3,6 +3,7 @@
 mod boxed;
 mod fence;
 mod filter;
+mod horizons;
 mod judge;
 pub mod meter;
 pub mod named;

@@ -50,7 +50,7 @@ fn try_to_settle(
         Filter::new(basis.reborrow(), if region.is_box() { Fence::ByLevel } else { Fence::Mapped });
     filter.sharpen(call, &mut contest, region, scratch.nested())?;
     let verdict = filter.search(call, &mut contest, region, scratch)?;
-    points.outcome = verdict.outcome(&contest, region)?;
+    points.outcome = verdict.outcome(&mut contest, region)?;
     list.write_to(points);
     Ok(())
 }

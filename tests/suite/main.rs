@@ -8,6 +8,7 @@ mod allocation;
 mod bad_input;
 mod bindings;
 mod boxed;
+mod boxed_extremes;
 mod boxed_hard;
 mod c_programs;
 mod docs;

@@ -19,6 +19,11 @@ pub fn reserve(left: u64, n: usize) -> u64 {
     if WIDTHS.contains(&width) && !cfg!(ilsq_without = "beam") { width * n as u64 } else { 0 }
 }
 
+/// The nodes of the narrowest beam that is of use.
+pub fn narrowest(n: usize) -> u64 {
+    WIDTHS.start() * n as u64
+}
+
 pub struct Beam<'a, 's> {
     pub relaxation: &'a Filter<'s>,
 }

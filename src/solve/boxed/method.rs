@@ -1,11 +1,13 @@
 //! What the methods for a box have in common.
 
 use crate::engine::Call;
-use crate::error::Result;
+use crate::error::{Outcome, Result};
 use crate::linalg::scratch::Scratch;
 use crate::problem::contest::Contest;
 use crate::problem::design::Design;
 use crate::problem::objective::Misfit;
+use crate::problem::region::Region;
+use crate::problem::shortlist::Shortlist;
 use crate::reduce::ordering::Bounds;
 pub use crate::solve::filter::Verdict;
 
@@ -18,6 +20,9 @@ pub struct Problem<'a, 's> {
     /// False until a factorization has shown it.
     pub has_full_rank: bool,
 }
+
+/// Fills the list with the best points of a box. A method calls it for a problem of its own making.
+pub type Solver = fn(&mut Call, Design, Region, &mut Shortlist, Scratch) -> Result<Outcome>;
 
 pub trait Method {
     /// Whether the method is worth a try. This costs little.
@@ -64,7 +69,11 @@ impl Problem<'_, '_> {
             return Ok(Verdict::GaveUp);
         }
         let verdict = method.run(&mut call.with_allowance(nodes), self, scratch)?;
-        Ok(if self.contest.is_won() { Verdict::Proved } else { verdict })
+        Ok(match verdict {
+            _ if self.contest.is_won() => Verdict::Proved,
+            Verdict::Proved if self.contest.is_undecided() => Verdict::GaveUp,
+            verdict => verdict,
+        })
     }
 
     /// Whether there are points to return and no nodes to improve them.

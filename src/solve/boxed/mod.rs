@@ -10,6 +10,7 @@ mod relaxed;
 mod schedule;
 mod split;
 mod sweep;
+mod temper;
 mod tighten;
 
 pub use schedule::{scratch_size, solve};

@@ -23,7 +23,7 @@ impl<'s> Relaxed<'s> {
         Basis::permuted_scratch_size(n) + array_size::<Penalty>(n)
     }
 
-    /// What `run` needs beside.
+    /// What `prepare` and `run` need beside.
     pub fn nested_scratch_size(rows: usize, n: usize) -> ScratchSize {
         relaxation::scratch_size(rows, n).max(filter::scratch_size(n))
     }
@@ -49,13 +49,11 @@ impl<'s> Relaxed<'s> {
         problem: &mut Problem,
         mut scratch: Scratch,
     ) -> Result<()> {
-        let Filter { basis, fence: Fence::Penalized(penalties), open, .. } = &mut self.filter
-        else {
-            return Ok(());
-        };
         if self.is_built {
             return Ok(());
         }
+        let Filter { basis, fence, open, .. } = &mut self.filter;
+        let Fence::Penalized(penalties) = fence else { unreachable!("`new` has made the fence") };
         let (design, region) = (problem.design, problem.bounds.region());
         let thorough = pay(call, Self::fee(problem.n()));
         let residuals = problem.contest.objective.residuals();
@@ -63,7 +61,8 @@ impl<'s> Relaxed<'s> {
         let provenance = relaxation.build(problem.has_full_rank, thorough, scratch.nested())?;
         call.report.swaps += core::mem::take(&mut basis.swaps);
         *open = 0..problem.n();
-        self.filter.calibrate(region, provenance, scratch)?;
+        self.filter.calibrate(region, provenance, scratch.nested())?;
+        self.filter.measure_constant(&mut problem.contest, scratch)?;
         self.is_built = true;
         Ok(())
     }

@@ -9,6 +9,7 @@ use super::reduced::Reduced;
 use super::relaxed::Relaxed;
 use super::split::Split;
 use super::sweep::RowSweep;
+use super::temper::Temper;
 use super::tighten::{self, bound_dependent_unknowns, could_tighten, tighten};
 use crate::engine::Call;
 use crate::error::{Outcome, Result};
@@ -31,6 +32,9 @@ const LARGE: usize = 64;
 
 /// Each turn has this many times the nodes of the one before, so that restarts cost little.
 const TURN_GROWTH: u64 = 8;
+
+/// 32 KiB, in which the optional methods fit for up to about 20 unknowns.
+const SMALL_PROBLEM_BLOCKS: usize = 1024;
 
 const ALL_NODES: u64 = u64::MAX;
 
@@ -61,9 +65,10 @@ pub fn solve(
     let objective = Misfit::new(call.cpu, design, &mut scratch)?;
     let bounds = Bounds { lower: scratch.take(n)?, upper: scratch.take(n)? };
     (0..n).for_each(|i| (bounds.lower[i], bounds.upper[i]) = region.limits(i));
+    // Nothing is a tie until the first method has measured the problem.
     let contest = Contest::new(objective, list, Ties::of_lattice(0.0));
     let mut problem = Problem { design, bounds, contest, has_full_rank: false };
-    run(call, &mut problem, scratch)?.outcome(&problem.contest, region)
+    run(call, &mut problem, scratch)?.outcome(&mut problem.contest, region)
 }
 
 fn run<'a>(
@@ -72,8 +77,7 @@ fn run<'a>(
     mut scratch: Scratch<'a>,
 ) -> Result<Verdict> {
     let (design, n) = (problem.design, problem.n());
-    let (mut split, mut sweep) = (Split { solve_part: solve }, RowSweep::default());
-
+    let (mut split, mut sweep) = (Split { solve }, RowSweep::default());
     let can_relax = can_pay(call, cubic_fee(n) + Relaxed::fee(n));
 
     let looks_first = n > LARGE && is_sparse(design.a);
@@ -97,7 +101,7 @@ fn run<'a>(
     match problem.attempt(&mut opening, call, call.nodes_left() - for_beam, scratch.nested()) {
         Proved => return Ok(Proved),
         Unfinished if !can_relax || call.nodes_left() == 0 => {
-            return Ok(end_with_beam(call, problem, &mut sweep, None, scratch));
+            return Ok(end_with_beam(call, problem, &sweep, None, scratch));
         }
         _ => {}
     }
@@ -111,14 +115,16 @@ fn run<'a>(
             problem.contest.set_floor(Floor::new(design, &mut scratch)?);
         }
     }
-    if !looks_first
-        && let verdict @ (Proved | Unfinished) =
+    let verdict = scratch.nested().or_stack::<SMALL_PROBLEM_BLOCKS, _>(|mut scratch| {
+        match if looks_first {
+            GaveUp
+        } else {
             problem.attempt(&mut split, call, ALL_NODES, scratch.nested())
-    {
-        return Ok(verdict);
-    }
-
-    let verdict = search_to_the_end(call, problem, &mut sweep, scratch.nested());
+        } {
+            GaveUp => search_to_the_end(call, problem, &mut sweep, scratch),
+            verdict => Ok(verdict),
+        }
+    });
     if matches!(verdict, Ok(Proved | Unfinished)) || !problem.has_full_rank {
         return verdict;
     }
@@ -152,15 +158,15 @@ fn search_to_the_end(
 fn end_with_beam(
     call: &mut Call,
     problem: &mut Problem,
-    sweep: &mut RowSweep,
+    sweep: &RowSweep,
     relaxation: Option<&Filter>,
     scratch: Scratch,
 ) -> Verdict {
     // Without full rank, a path's cost on the rows that it has completed says little about it.
-    sweep.is_beam = problem.has_full_rank && sweep.is_narrow(problem.n());
+    let follows_rows = problem.has_full_rank && sweep.is_narrow(problem.n());
     let verdict = match relaxation {
         _ if call.nodes_left() == 0 => Unfinished,
-        _ if sweep.is_beam => problem.attempt(sweep, call, ALL_NODES, scratch),
+        _ if follows_rows => problem.attempt(&mut sweep.as_beam(), call, ALL_NODES, scratch),
         Some(relaxation) => problem.attempt(&mut Beam { relaxation }, call, ALL_NODES, scratch),
         None => Unfinished,
     };
@@ -180,16 +186,29 @@ fn take_turns(
         && !problem.has_full_rank
         && problem.narrow_unknowns() < n
         && could_tighten(problem, scratch.nested())?;
+    // These two start afresh in each turn, for as long as more nodes might help them.
+    let mut temper = Temper { solve };
+    let mut may_temper = true;
     let mut may_sweep = match problem.attempt(sweep, call, turn, scratch.nested()) {
         Proved => return Ok(Proved),
         verdict => verdict == Unfinished,
     };
+    if sweep.is_narrow(n) && !problem.has_full_rank {
+        // The other searches find poor points in a band without full rank, and these may be on the floor.
+        problem.attempt(&mut sweep.as_beam(), call, beam::narrowest(n), scratch.nested());
+    }
     let mut reduced = None;
     if Reduced::is_promising(problem) && scratch.holds(with_reduced_scratch_size(m, n)) {
         reduced = Reduced::new(call, problem, turn, &mut scratch).ok().flatten();
     }
 
     loop {
+        if may_temper {
+            match problem.attempt(&mut temper, call, turn, scratch.nested()) {
+                Proved => return Ok(Proved),
+                verdict => may_temper = verdict == Unfinished,
+            }
+        }
         if let Some(method) = &mut reduced {
             let nodes = method.nodes(turn);
             match problem.attempt(method, call, nodes, scratch.nested()) {
@@ -202,7 +221,7 @@ fn take_turns(
             relaxed.is_built = false;
         }
         relaxed.prepare(call, problem, scratch.nested())?;
-        let is_alone = reduced.is_none() && !may_sweep && !may_tighten;
+        let is_alone = reduced.is_none() && !may_sweep && !may_temper && !may_tighten;
         let verdict = problem.insist(
             relaxed,
             call,

@@ -1,21 +1,20 @@
 //! Solves the parts that share no row one by one, and combines their points.
 
-use super::method::{Method, Problem, Verdict};
+use super::method::{Method, Problem, Solver, Verdict};
 use crate::engine::Call;
 use crate::error::{Outcome, Result};
 use crate::linalg::extended::Extended;
+use crate::linalg::scalar::square;
 use crate::linalg::scratch::{Scratch, padded};
 use crate::linalg::view::Matrix;
 use crate::problem::design::Design;
 use crate::problem::pattern::{Parts, is_sparse};
 use crate::problem::region::Region;
 use crate::problem::shortlist::Shortlist;
-
-/// Fills the list with the best points of a box.
-pub type Solver = fn(&mut Call, Design, Region, &mut Shortlist, Scratch) -> Result<Outcome>;
+use crate::problem::tolerance::VISIBLE_SHARE;
 
 pub struct Split {
-    pub solve_part: Solver,
+    pub solve: Solver,
 }
 
 impl Method for Split {
@@ -23,7 +22,6 @@ impl Method for Split {
         !cfg!(ilsq_without = "split") && is_sparse(problem.design.a)
     }
 
-    /// Gives up only if there is one part, or memory is short.
     fn run(
         &mut self,
         call: &mut Call,
@@ -31,7 +29,12 @@ impl Method for Split {
         mut scratch: Scratch,
     ) -> Result<Verdict> {
         let parts = Parts::new(problem.design.a, &mut scratch)?;
-        if parts.names().count() == 1 {
+        // Rows of zeros are in no part. Leaving them out is worth a copy only if they blur the others.
+        let rows = parts.of_row.iter().zip(problem.design.y.unwrap_or_default());
+        let constant: f64 = rows.filter(|it| it.0.is_none()).map(|it| square(*it.1)).sum();
+        if parts.names().count() == 1
+            && f64::EPSILON * constant < VISIBLE_SHARE * problem.contest.ties.resolution
+        {
             return Ok(Verdict::GaveUp);
         }
         let (n, count) = (problem.n(), problem.contest.list.capacity());
@@ -43,7 +46,7 @@ impl Method for Split {
             let mut call = call.with_allowance(call.nodes_left() - kept_back);
             let mut scratch = scratch.nested();
             let mut list = Shortlist::new(parts.columns(part).count(), count, &mut scratch)?;
-            match self.solve(&mut call, problem, (&parts, part), &mut list, scratch)? {
+            match self.solve_part(&mut call, problem, (&parts, part), &mut list, scratch)? {
                 Outcome::FewerPoints => {}
                 of_part => outcome = outcome.and(of_part),
             }
@@ -60,7 +63,7 @@ impl Method for Split {
 }
 
 impl Split {
-    fn solve(
+    fn solve_part(
         &self,
         call: &mut Call,
         problem: &Problem,
@@ -80,7 +83,7 @@ impl Split {
         targets.iter_mut().zip(parts.rows(part)).for_each(|(it, i)| *it = y.unwrap_or_default()[i]);
         let design =
             Design { real: None, a: Matrix::new(a.name, entries, m, n, m), y: Some(targets) };
-        (self.solve_part)(call, design, Region::Box { lower, upper }, list, scratch)
+        (self.solve)(call, design, Region::Box { lower, upper }, list, scratch)
     }
 }
 
@@ -135,7 +138,11 @@ impl<'s> Combined<'s> {
         }
         for (detour, _) in self.detours.ranked() {
             (0..self.x.len()).for_each(|j| self.x[j] = self.best[j] + detour[j]);
-            problem.contest.offer(self.x)?;
+            if proved {
+                problem.contest.add_winner(self.x)?
+            } else {
+                _ = problem.contest.offer(self.x)?
+            }
         }
         Ok(())
     }

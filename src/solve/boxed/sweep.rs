@@ -19,10 +19,14 @@ pub struct RowSweep {
     /// The most rows that were open at once in the last run.
     most_open: Option<usize>,
     /// Whether to drop the dearest paths rather than give up.
-    pub is_beam: bool,
+    is_beam: bool,
 }
 
 impl RowSweep {
+    pub fn as_beam(&self) -> Self {
+        Self { is_beam: true, ..*self }
+    }
+
     /// Whether a run has found that A is a narrow band of its `n` columns.
     pub fn is_narrow(&self, n: usize) -> bool {
         self.most_open.is_some_and(|open| 8 * open <= n)
