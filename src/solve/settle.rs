@@ -14,6 +14,9 @@ use crate::problem::shortlist::Shortlist;
 use crate::problem::ties::Ties;
 use crate::reduce::basis::Basis;
 
+/// 16 KiB. The context of a few unknowns has no room for this search.
+const SMALL_PROBLEM_BLOCKS: usize = 512;
+
 /// Improves the `points` and sets their outcome. This needs memory that a context does not promise;
 /// without it, or if it fails in another way, the points stay and their precision is lost.
 #[cold]
@@ -28,7 +31,9 @@ pub fn settle(
     points.outcome = Outcome::PrecisionLost;
     // An ellipsoid does not let the origin move.
     if points.found > 0 && !matches!(region, Region::Ellipsoid { .. }) {
-        let _ = try_to_settle(call, basis, region, objective, points, scratch);
+        let _ = scratch.or_stack::<SMALL_PROBLEM_BLOCKS, _>(|scratch| {
+            try_to_settle(call, basis, region, objective, points, scratch)
+        });
     }
 }
 

@@ -90,7 +90,8 @@ impl<'a, 's> Sweep<'a, 's> {
         let root = self.layers[0].look_up_draft();
         self.layers[0].push(root, 0.0, ROOT);
         for (level, span) in spans.iter_mut().enumerate() {
-            if self.trail.room() < self.layers[1].most_paths() {
+            // `extend` leaves a link for each later level, so those do not count as room.
+            if self.trail.room() < self.layers[1].most_paths() + (self.levels - level) {
                 self.trail.compact(self.layers[0].paths_mut(), |path| &mut path.end);
             }
             *span = self.extend(level, penalty(level));

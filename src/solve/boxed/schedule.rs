@@ -96,7 +96,12 @@ fn run<'a>(
     // Up to n = 64, the relaxation takes about as long to set up as these nodes do. Beyond that, a
     // tree that has outgrown them is usually far larger still.
     let trial = 500 + ((n as u64).pow(3) / 32).min(128 * n as u64);
-    let for_beam = if sweep.is_narrow(n) { beam::reserve(call.nodes_left(), n) } else { 0 };
+    let for_beam = match sweep.is_narrow(n) {
+        true if can_relax => beam::reserve(call.nodes_left(), n),
+        // A plain search of so long a band ends soon or never, so the beam gets most of the nodes.
+        true => call.nodes_left() - call.nodes_left() / 4,
+        false => 0,
+    };
     let mut opening = ByLevel { nodes: if can_relax { trial } else { ALL_NODES } };
     match problem.attempt(&mut opening, call, call.nodes_left() - for_beam, scratch.nested()) {
         Proved => return Ok(Proved),
