@@ -24,7 +24,7 @@
 //! The same operations have a C interface, described in `include/ilsq.h`. Without the default
 //! feature `std` that interface is all there is.
 
-#![no_std]
+#![cfg_attr(not(test), no_std)]
 // What only the Rust interface or the small kernels use is still checked in the default build.
 #![cfg_attr(not(feature = "std"), allow(dead_code, clippy::enum_variant_names))]
 
@@ -48,6 +48,12 @@ mod settings;
 mod solve;
 mod steps;
 mod workload;
+
+// The files that the unit tests share with `tests/suite` know the library by its name.
+#[cfg(test)]
+extern crate self as ilsq;
+#[cfg(test)]
+mod for_tests;
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

@@ -19,3 +19,10 @@ pub mod scales;
 pub mod shortlist;
 pub mod ties;
 pub mod tolerance;
+
+#[cfg(test)]
+mod pattern_tests;
+#[cfg(test)]
+mod points_tests;
+#[cfg(test)]
+mod shortlist_tests;

@@ -14,3 +14,6 @@ pub mod shortest;
 pub mod sweep;
 pub mod tree;
 pub mod watch;
+
+#[cfg(test)]
+mod heap_tests;

@@ -14,3 +14,8 @@ pub mod standard;
 pub mod strategy;
 mod task;
 pub mod verify;
+
+#[cfg(test)]
+mod bound_tests;
+#[cfg(test)]
+mod filter_tests;

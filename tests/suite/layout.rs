@@ -15,14 +15,15 @@ const LAYERS: [&[&str]; 8] = [
     &["linalg"],
 ];
 
-/// Each module's path, such as `fast::small::band`, with the paths that it imports.
+/// Each module's path, such as `fast::small::band`, with the paths that it imports. Files of
+/// unit tests may use any layer.
 fn read_imports(folder: &Path, parent: &str, imports: &mut BTreeMap<String, Vec<String>>) {
     for path in std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
         let name = path.file_stem().unwrap().to_str().unwrap();
         let module = format!("{parent}{name}::").replace("mod::", "");
         if path.is_dir() {
             read_imports(&path, &module, imports);
-        } else if path.extension().unwrap() == "rs" && name != "lib" {
+        } else if path.extension().unwrap() == "rs" && name != "lib" && !name.ends_with("_tests") {
             let above = &module[..module.trim_end_matches(':').rfind(':').map_or(0, |end| end + 1)];
             let text = std::fs::read_to_string(&path)
                 .unwrap()

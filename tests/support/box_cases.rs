@@ -24,7 +24,7 @@ pub const HARD_KINDS: [Kind; 6] = [
 ];
 
 impl BoxCase {
-    fn new(a: Matrix, y: Vector, lower: f64, upper: f64) -> Self {
+    pub fn new(a: Matrix, y: Vector, lower: f64, upper: f64) -> Self {
         Self {
             lower: Vector::repeat(a.ncols(), lower),
             upper: Vector::repeat(a.ncols(), upper),

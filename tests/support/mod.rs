@@ -19,8 +19,10 @@ pub mod recorded;
 pub mod reference;
 pub mod skips;
 pub mod sky;
+pub mod structure_cases;
 pub mod thesis_cases;
 pub mod trials;
+pub mod viterbi;
 
 pub type Matrix = ilsq::nalgebra::DMatrix<f64>;
 pub type Vector = ilsq::nalgebra::DVector<f64>;

@@ -7,3 +7,6 @@ mod walk;
 
 pub use rows::Equations;
 pub use walk::{Limits, Sweep};
+
+#[cfg(test)]
+mod memory_tests;

@@ -14,3 +14,6 @@ mod temper;
 mod tighten;
 
 pub use schedule::{scratch_size, solve};
+
+#[cfg(test)]
+mod method_tests;

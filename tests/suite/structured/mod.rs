@@ -15,32 +15,32 @@ use trial::{Family, Trial};
 
 #[test]
 fn boxes_are_solved_exactly() {
-    Tally::of(Family::Small(Form::Box), 6000).assert_sound(0.06, 0.02);
+    Tally::of(Family::Small(Form::Box), 6000).assert_sound(0.016, 0.006);
 }
 
 #[test]
 fn standard_problems_are_solved_exactly() {
-    Tally::of(Family::Small(Form::Standard), 2500).assert_sound(0.11, 0.01);
+    Tally::of(Family::Small(Form::Standard), 2500).assert_sound(0.038, 0.002);
 }
 
 #[test]
 fn quadratic_problems_are_solved_exactly() {
-    Tally::of(Family::Small(Form::Quadratic), 2000).assert_sound(0.02, 0.01);
+    Tally::of(Family::Small(Form::Quadratic), 2000).assert_sound(0.004, 0.002);
 }
 
 #[test]
 fn ellipsoids_are_solved_exactly() {
-    Tally::of(Family::Small(Form::Ellipsoid), 1500).assert_sound(0.14, 0.04);
+    Tally::of(Family::Small(Form::Ellipsoid), 1500).assert_sound(0.11, 0.02);
 }
 
 #[test]
 fn mixed_problems_are_solved_exactly() {
-    Tally::of(Family::Small(Form::Mixed), 2000).assert_sound(0.12, 0.01);
+    Tally::of(Family::Small(Form::Mixed), 2000).assert_sound(0.048, 0.002);
 }
 
 #[test]
 fn long_boxes_agree_with_a_plain_search() {
-    Tally::of(Family::Long, 2000).assert_sound(0.01, 0.05);
+    Tally::of(Family::Long, 2000).assert_sound(0.002, 0.03);
 }
 
 #[test]
@@ -56,15 +56,15 @@ fn equalities_held_by_rows_up_to_1e10_are_always_solved() {
 }
 
 #[test]
-fn equalities_held_by_rows_up_to_1e14_are_solved_nine_times_in_ten() {
+fn equalities_held_by_rows_up_to_1e14_are_nearly_always_solved() {
     for power in 11..=14 {
-        Tally::of(Family::HeavyRow(power), 300).assert_sound(0.1, 0.0);
+        Tally::of(Family::HeavyRow(power), 300).assert_sound(0.01, 0.0);
     }
 }
 
 #[test]
 fn rows_without_negative_entries_stand_in_for_upper_bounds() {
-    Tally::of(Family::Portions, 500).assert_sound(0.02, 0.05);
+    Tally::of(Family::Portions, 500).assert_sound(0.004, 0.05);
 }
 
 fn number_from_environment(name: &str, default: u64) -> u64 {
