@@ -40,7 +40,7 @@
 extern "C" {
 #endif // __cplusplus
 
-/* == Statuses and the version ================================================================== */
+/* == Statuses, names and the version =========================================================== */
 
 // Scratch memory, settings, and the report of the last call. It stays usable after any error.
 typedef struct ilsq_context ilsq_context;
@@ -115,6 +115,13 @@ typedef int32_t ilsq_status;
 
 // A static description of an ilsq_status, or of a value that ilsq_lambda() returned. Never NULL.
 const char *ilsq_status_text(int32_t status);
+
+// The name of a value of the enum "status", "reduction", "search", "workload", "formula", "rule" or
+// "decision": its enumerator in lower case and without the prefix, such as "lambda", "ok" or
+// "rank_deficient". A static string, or NULL if there is no such enum or value. Except for statuses,
+// the values count up from 0, so a loop that stops at NULL lists them all.
+const char *ilsq_enumerator_name(const char *enum_name,
+                                 int32_t value);
 
 // The version of this header. ilsq_version() gives that of the library in use.
 #define ILSQ_VERSION_MAJOR 0

@@ -4,10 +4,11 @@
 #include <float.h>
 #include <math.h>
 
-/* What a filter's rounding can do to a covariance, relative to the standard deviations. */
+/* A filter's rounding leaves a covariance slightly asymmetric. Entries (i,j) and (j,i) may differ by
+ * this much times the standard deviations of i and j. */
 static const double ASYMMETRY_TOLERANCE = 1e-6;
 
-/* The drop-ins also accept this much in absolute terms, as LAMBDA 3.0 does. */
+/* The drop-ins also accept this absolute difference, as LAMBDA 3.0 does. */
 static const double DROP_IN_ASYMMETRY = 1e-8;
 
 int is_given(const mxArray *value) { return value && !mxIsEmpty(value); }
@@ -69,7 +70,6 @@ const double *any_vector(const mxArray *value, const char *name, size_t len) {
     return as_vector(doubles(value, name, 0), name, len);
 }
 
-/* One bound for all the unknowns, or one for each. */
 const double *bounds(const mxArray *value, const char *name, size_t len, double absent) {
     if (is_given(value)) {
         Array array = doubles(value, name, 1);
@@ -87,7 +87,6 @@ double any_scalar(const mxArray *value, const char *name) {
     return array.data[0];
 }
 
-/* Infinity, and whatever else is too large to count to, becomes 2^63. */
 uint64_t whole_number(double value, const char *name, double least) {
     if (!(value >= least) || value != floor(value))
         fail("badParameter", "%s must be a whole number, at least %.0f.", name, least);

@@ -15,8 +15,9 @@ typedef struct {
     /* The name/value pairs after them. */
     const mxArray **options;
     int option_count;
+    /* Whether the caller is one of matlab/compat's replacements for a toolbox function. */
     int is_drop_in;
-    /* What an error about the matrix as a whole is blamed on. */
+    /* The argument to name when the library's error names none. By default, the first matrix read. */
     const char *matrix_name;
     mxArray *results[MAX_RESULTS];
     int result_count;

@@ -10,6 +10,7 @@ typedef struct {
     /* Names separated by spaces. The arguments after the first `required` may be left out. */
     const char *arguments;
     int required;
+    /* The names of the options that it accepts, separated by spaces. */
     const char *options;
 } Command;
 

@@ -13,30 +13,17 @@ void fail(const char *cause, const char *format, ...) {
     mexErrMsgIdAndTxt(identifier, "%s", message);
 }
 
-const char *status_name(ilsq_status status) {
-    switch (status) {
-    case ILSQ_OK: return "ok";
-    case ILSQ_NODE_LIMIT: return "nodeLimit";
-    case ILSQ_FEWER_POINTS: return "fewerPoints";
-    case ILSQ_MORE_POINTS: return "morePoints";
-    case ILSQ_PRECISION_LOST: return "precisionLost";
-    case ILSQ_COVARIANCE_REPAIRED: return "covarianceRepaired";
-    case ILSQ_ERROR_BAD_DIMENSION: return "size";
-    case ILSQ_ERROR_SIZE_OVERFLOW:
-    case ILSQ_ERROR_TOO_LARGE: return "tooLarge";
-    case ILSQ_ERROR_OUT_OF_MEMORY: return "outOfMemory";
-    case ILSQ_ERROR_NOT_FINITE: return "notFinite";
-    case ILSQ_ERROR_NOT_INTEGER: return "notInteger";
-    case ILSQ_ERROR_NOT_POSITIVE_DEFINITE: return "notPositiveDefinite";
-    case ILSQ_ERROR_RANK_DEFICIENT: return "rankDeficient";
-    case ILSQ_ERROR_UNDERDETERMINED: return "underdetermined";
-    case ILSQ_ERROR_EMPTY_BOX: return "emptyBox";
-    case ILSQ_ERROR_BAD_RADIUS:
-    case ILSQ_ERROR_BAD_PARAMETER: return "badParameter";
-    case ILSQ_ERROR_UNSUPPORTED: return "unsupported";
-    case ILSQ_ERROR_NOT_REPRESENTABLE: return "notRepresentable";
-    default: return "internal";
-    }
+const char *status_name(ilsq_status status, char name[MAX_NAME]) {
+    /* These share the identifier that the gateway's own checks raise for the same fault. */
+    if (status == ILSQ_ERROR_BAD_DIMENSION) return "size";
+    if (status == ILSQ_ERROR_SIZE_OVERFLOW) status = ILSQ_ERROR_TOO_LARGE;
+    if (status == ILSQ_ERROR_BAD_RADIUS) status = ILSQ_ERROR_BAD_PARAMETER;
+
+    char *end = name;
+    for (const char *letter = ilsq_enumerator_name("status", status); *letter; letter++)
+        *end++ = *letter == '_' ? (char)(*++letter - 'a' + 'A') : *letter;
+    *end = '\0';
+    return name;
 }
 
 void check(const Call *call, ilsq_status status) {
@@ -59,7 +46,8 @@ void check(const Call *call, ilsq_status status) {
     if (status == ILSQ_ERROR_EMPTY_BOX) name = "The lower and upper bounds";
     if (!*name) name = call->matrix_name ? call->matrix_name : "ilsq";
     const int64_t index = ilsq_context_error_index(call->ctx);
-    if (index >= 0)
-        fail(status_name(status), "%s: %s (at index %.0f).", name, text, (double)index + 1);
-    fail(status_name(status), "%s: %s.", name, text);
+    char buffer[MAX_NAME];
+    const char *cause = status_name(status, buffer);
+    if (index >= 0) fail(cause, "%s: %s (at index %.0f).", name, text, (double)index + 1);
+    fail(cause, "%s: %s.", name, text);
 }

@@ -7,9 +7,11 @@
 
 #include <math.h>
 
+/* The estimators, in the order in which estimate() lists their names. */
 enum { ROUNDING, BOOTSTRAPPING, VECTORIAL, PARTIAL, PARTIAL_RATIO, APERTURE, EQUIVARIANT };
 
-/* Returns the number of blocks. By default there are two, as equal as can be. */
+/* Allocates `sizes` from the option 'blocks', and returns their number. The default is two halves,
+ * or one block if n is 1. */
 static size_t block_sizes(Call *call, size_t n, size_t **sizes) {
     const mxArray *given = option(call, "blocks");
     const double halves[] = {(double)(n / 2), (double)(n - n / 2)};
@@ -72,16 +74,9 @@ static void estimate(Call *call) {
     *new_field(info, "averaged", 1, 1) = averaged;
 }
 
-/* Here and below, the choices are in the order of their enumerators. */
 static void success_rate(Call *call) {
     const Array w = covariance(call, 0, ANY_SIZE);
-    const mxArray *given = option(call, "formula");
-    const int formula =
-        !given ? ILSQ_FORMULA_BOOTSTRAPPED
-               : choice(given, "formula",
-                        "bootstrapped adop_approximation adop_upper_bound variance_lower_bound "
-                        "eigenvalue_lower_bound eigenvalue_upper_bound pull_in_lower_bound "
-                        "pull_in_upper_bound shortest_vectors_upper_bound");
+    const int formula = enumerator_option(call, "formula");
     check(call,
           ilsq_success_rate(call->ctx, w.rows, w.data, w.rows, formula, new_result(call, 1, 1)));
 }
@@ -105,9 +100,7 @@ static uint64_t seed_option(Call *call) {
 }
 
 static void simulate_rates(Call *call) {
-    const int rule =
-        choice(call->arguments[0], call->names[0],
-               "rounding bootstrapping least_squares ratio_test difference_test aperture");
+    const int rule = enumerator(call->arguments[0], call->names[0], "rule");
     const Array w = covariance(call, 1, ANY_SIZE);
     const double parameter =
         rule == ILSQ_RULE_APERTURE
@@ -184,8 +177,6 @@ static const int32_t *group_labels(const Call *call, size_t n) {
 }
 
 static void resolve(Call *call) {
-    static const char *const decisions[] = {"fixed", "partial", "weak_model", "ratio_too_low",
-                                            "unproven"};
     const FloatSolution f = float_solution(call);
     ilsq_context *ctx = call->ctx;
     if (option(call, "failure_rate"))
@@ -217,7 +208,7 @@ static void resolve(Call *call) {
     *new_field(record, "probability", 1, 1) = ilsq_context_probability(ctx);
     *new_field(record, "variance_factor", 1, 1) = ilsq_context_variance_factor(ctx);
     *new_field(record, "fixed", 1, 1) = (double)fixed;
-    set_text_field(record, "decision", decisions[decision]);
+    set_text_field(record, "decision", ilsq_enumerator_name("decision", decision));
 }
 
 const Command GNSS_COMMANDS[] = {

@@ -28,7 +28,8 @@ static const Command *find_command(const mxArray *name) {
     return NULL;
 }
 
-/* Returns the number of positional arguments that the command has. */
+/* Fills call->names from the command, or from a drop-in's cell `own_names` as far as that goes.
+ * Returns the number of positional arguments that the command has. */
 static int name_arguments(Call *call, const Command *command, const mxArray *own_names) {
     int count = 0, length;
     for (const char *rest = command->arguments;

@@ -3,9 +3,11 @@
 #include "errors.h"
 
 #include <ctype.h>
+#include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
-/* The originals have no limit, and no argument to pass one by. */
+/* The toolboxes that the drop-ins replace have no node limit, and no argument that could set one. */
 static const double DROP_IN_NODE_LIMIT = 1e10;
 
 int is_text(const mxArray *value) { return mxIsChar(value) || mxIsClass(value, "string"); }
@@ -21,8 +23,8 @@ void read_text(const mxArray *value, const char *name, char *text) {
         fail("badParameter", "%s must be one short line of text.", name);
 }
 
-/* Whether `text` is the first word of `words`. */
-int same_word(const char *text, const char *words) {
+/* Whether `text` is the first of the space-separated `words`, ignoring case and underscores. */
+static int same_word(const char *text, const char *words) {
     for (;; text++, words++) {
         while (*text == '_') text++;
         while (*words == '_') words++;
@@ -31,7 +33,6 @@ int same_word(const char *text, const char *words) {
     }
 }
 
-/* The position of the text `value` among the space-separated `choices`. */
 int choice(const mxArray *value, const char *name, const char *choices) {
     char text[MAX_NAME];
     read_text(value, name, text);
@@ -51,7 +52,6 @@ void check_options(const Call *call, const char *allowed) {
     if (call->option_count % 2) fail("arguments", "The last option has no value.");
 }
 
-/* The last value given for `name`, or NULL. */
 const mxArray *option(const Call *call, const char *name) {
     for (int k = call->option_count - 2; k >= 0; k -= 2) {
         char text[MAX_NAME];
@@ -73,19 +73,19 @@ size_t count_option(const Call *call, const char *name, size_t absent) {
     return (size_t)count;
 }
 
-/* The choices are in the order of their ilsq_reduction and ilsq_search values. */
-int reduction_option(const Call *call) {
-    const mxArray *value = option(call, "reduction");
-    return !value
-               ? ILSQ_REDUCTION_DEFAULT
-               : choice(value, "reduction",
-                        "default none lambda mreduction minreduction preduction sorted_qr lll plll "
-                        "effective_lll korkine_zolotareff vblast chang_han clll");
+int enumerator(const mxArray *value, const char *name, const char *enum_name) {
+    char choices[400] = "";
+    const char *word;
+    for (int k = 0; (word = ilsq_enumerator_name(enum_name, k)); k++) {
+        const size_t used = strlen(choices);
+        snprintf(choices + used, sizeof choices - used, "%s%s", k ? " " : "", word);
+    }
+    return choice(value, name, choices);
 }
 
-int search_option(const Call *call) {
-    const mxArray *value = option(call, "search");
-    return value ? choice(value, "search", "default schnorr_euchner pohst") : ILSQ_SEARCH_DEFAULT;
+int enumerator_option(const Call *call, const char *name) {
+    const mxArray *value = option(call, name);
+    return value ? enumerator(value, name, name) : 0;
 }
 
 /* The interpreter is asked for the variable. Under MinGW, C's own getenv does not see what it set. */
@@ -101,15 +101,16 @@ static double drop_in_node_limit(void) {
 static uint64_t node_limit(const Call *call) {
     const mxArray *given = option(call, "node_limit");
     if (call->is_drop_in && !given) return whole_number(drop_in_node_limit(), "ILSQ_NODE_LIMIT", 1);
-    /* No search gets as far as a limit that rounding changes, and intmax is a way to say none. */
+    /* Unlike other 64-bit integers, this one may be rounded: no search reaches 2^53 nodes, and
+     * callers pass intmax to mean no limit. */
     if (given && is_wide_integer(given) && !mxIsComplex(given) && mxGetNumberOfElements(given) == 1)
         return whole_number(mxGetScalar(given), "node_limit", 1);
     return whole_number(number_option(call, "node_limit", ILSQ_DEFAULT_NODE_LIMIT), "node_limit", 1);
 }
 
 void apply_settings(Call *call) {
-    check(call, ilsq_context_set_reduction(call->ctx, reduction_option(call)));
-    check(call, ilsq_context_set_search(call->ctx, search_option(call)));
+    check(call, ilsq_context_set_reduction(call->ctx, enumerator_option(call, "reduction")));
+    check(call, ilsq_context_set_search(call->ctx, enumerator_option(call, "search")));
     check(call, ilsq_context_set_node_limit(call->ctx, node_limit(call)));
     check(call, ilsq_context_set_delta(call->ctx, number_option(call, "delta", 1)));
 }

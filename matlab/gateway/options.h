@@ -5,15 +5,23 @@
 #include "call.h"
 
 int is_text(const mxArray *value);
+/* Copies a char row or a string into `text`, which holds MAX_NAME characters. */
 void read_text(const mxArray *value, const char *name, char *text);
-int same_word(const char *a, const char *b);
+/* The position of the text `value` among the space-separated `choices`. */
 int choice(const mxArray *value, const char *name, const char *choices);
+/* The value that the text `value` names in one of the enums of ilsq_enumerator_name(). */
+int enumerator(const mxArray *value, const char *name, const char *enum_name);
+
+/* Refuses an option that has no value, or is not among the space-separated names `allowed`. */
 void check_options(const Call *call, const char *allowed);
+/* The last value given for `name`, or NULL if there is none or it is []. */
 const mxArray *option(const Call *call, const char *name);
+/* These two return `absent` for an option that is not given. A count is a positive integer. */
 double number_option(const Call *call, const char *name, double absent);
 size_t count_option(const Call *call, const char *name, size_t absent);
-int reduction_option(const Call *call);
-int search_option(const Call *call);
+/* An option that is named after its enum. If it is not given, the result is the default, 0. */
+int enumerator_option(const Call *call, const char *name);
+/* Gives the context the reduction, search, node limit and delta of the options. */
 void apply_settings(Call *call);
 
 #endif

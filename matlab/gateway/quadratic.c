@@ -90,7 +90,7 @@ typedef ilsq_status Reduction(ilsq_context *, size_t, const double *, size_t, co
                               double *);
 
 static Reduction *chosen_reduction(Call *call) {
-    switch (reduction_option(call)) {
+    switch (enumerator_option(call, "reduction")) {
     case ILSQ_REDUCTION_DEFAULT:
     case ILSQ_REDUCTION_LAMBDA: return ilsq_reduce_lambda;
     case ILSQ_REDUCTION_NONE: return ilsq_reduce_none;
@@ -179,6 +179,7 @@ static void to_standard(Call *call) {
 static void backward_error(Call *call) {
     double *error = new_result(call, 1, 1);
     Reduced it = copy_reduced(call, 1);
+    /* copy_reduced() added its copy as a second output, which this command does not have. */
     call->result_count = 1;
     const size_t n = it.n;
     check(call, ilsq_backward_error(call->ctx, n, covariance(call, 0, n).data, n, it.z_inverse, n,

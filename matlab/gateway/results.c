@@ -3,7 +3,7 @@
 #include "options.h"
 
 static mxArray *zeros(size_t rows, size_t columns) {
-    /* Beyond any memory; the interpreters do not all check their own size arithmetic. */
+    /* No machine holds this much, and an interpreter's own product of the sizes could overflow. */
     if ((double)rows * (double)columns > 1e11) fail("tooLarge", "The result would be too large.");
     return mxCreateDoubleMatrix((mwSize)rows, (mwSize)columns, mxREAL);
 }
@@ -45,7 +45,8 @@ Points best_points(Call *call, size_t n) {
 
 void finish_record(const Call *call, mxArray *record, ilsq_status status) {
     check(call, status);
-    set_text_field(record, "status", status_name(status));
+    char name[MAX_NAME];
+    set_text_field(record, "status", status_name(status, name));
     *new_field(record, "nodes", 1, 1) = (double)ilsq_context_nodes(call->ctx);
     *new_field(record, "swaps", 1, 1) = (double)ilsq_context_swaps(call->ctx);
 }

@@ -4,24 +4,28 @@
 
 #include "call.h"
 
+/* Adds a matrix of zeros as the call's next output, and returns its entries. */
 double *new_result(Call *call, size_t rows, size_t columns);
-/* Adds a row of indices that count from one, and frees `pivots`. */
+/* Adds the pivots as a row that counts from one, and frees them. */
 void add_pivots(Call *call, size_t *pivots, size_t n);
+/* Adds a record, which is a 1 by 1 struct, as the next output. */
 mxArray *new_record(Call *call);
 double *new_field(mxArray *record, const char *name, size_t rows, size_t columns);
 void set_text_field(mxArray *record, const char *name, const char *text);
 
-/* Adds the results x and sq_norms. */
+/* The outputs x and sq_norms, with room for `count` points. */
 typedef struct {
     size_t count;
     double *x, *sq_norms;
+    /* The position of x among the call's results. sq_norms follows it. */
     int first_result;
 } Points;
 Points new_points(Call *call, size_t n, size_t count);
-/* As many as the option 'count' asks for. */
+/* new_points() for as many as the option 'count' asks for. */
 Points best_points(Call *call, size_t n);
 /* Checks the status, trims the points to those found, and adds the record `info`. */
 mxArray *finish_points(Call *call, Points points, ilsq_status status);
+/* Checks the status, and adds the fields status, nodes and swaps. */
 void finish_record(const Call *call, mxArray *record, ilsq_status status);
 
 #endif

@@ -23,6 +23,7 @@ static System any_system(Call *call) {
     return system_of(call, matrix(call, 0, ANY_SIZE, ANY_SIZE), 1);
 }
 static System square_system(Call *call) { return system_of(call, square(call, 0, ANY_SIZE), 1); }
+
 static void solve_standard(Call *call) {
     const System s = any_system(call);
     Points out = best_points(call, s.n);
@@ -101,8 +102,8 @@ static void reduce_standard(Call *call) {
     const Array a = matrix(call, 0, ANY_SIZE, ANY_SIZE);
     const size_t m = a.rows, n = a.columns;
     const Region region = region_options(call, n);
-    const int reduction = reduction_option(call),
-              constrained = region.is_box || region.is_ellipsoid;
+    const int reduction = enumerator_option(call, "reduction");
+    const int constrained = region.is_box || region.is_ellipsoid;
     const double *y = constrained || is_given(call->arguments[1]) ? vector(call, 1, m) : NULL;
     mxArray *record = new_record(call);
     double *q = new_field(record, "Q", m, n), *r = new_field(record, "R", n, n);
@@ -145,7 +146,7 @@ static void project(Call *call) {
 static void search_standard(Call *call) {
     const System s = square_system(call);
     const Region region = region_options(call, s.n);
-    const int search = search_option(call);
+    const int search = enumerator_option(call, "search");
     if (search == ILSQ_SEARCH_POHST && (region.is_box || region.is_ellipsoid))
         fail("unsupported", "The search 'pohst' takes no constraint.");
     Points out = best_points(call, s.n);
@@ -204,7 +205,7 @@ static void to_quadratic(Call *call) {
                                   new_result(call, 1, 1)));
 }
 
-/* For a drop-in that computes with an argument before any other command has checked it. */
+/* Returns its argument, checked and as full doubles, for a drop-in that does its own arithmetic on it. */
 static void as_doubles(Call *call) {
     const Array array = matrix(call, 0, ANY_SIZE, ANY_SIZE);
     memcpy(new_result(call, array.rows, array.columns), array.data,

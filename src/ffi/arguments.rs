@@ -191,8 +191,11 @@ impl PointsOutput {
     }
 }
 
+/// A value of a C enum, its name for other languages, and what it means in Rust.
+pub type Enumerator<T> = (i32, &'static CStr, T);
+
 /// What a C enumerator stands for. C may pass any integer, so they arrive as integers.
-pub fn choose<T: Copy>(name: &'static CStr, value: i32, known: &[(i32, T)]) -> Result<T> {
-    let found = known.iter().find(|(known, _)| *known == value);
-    found.map(|&(_, meaning)| meaning).ok_or(Error::BadParameter(Argument(name)))
+pub fn choose<T: Copy>(name: &'static CStr, value: i32, known: &[Enumerator<T>]) -> Result<T> {
+    let found = known.iter().find(|(known, ..)| *known == value);
+    found.map(|&(.., meaning)| meaning).ok_or(Error::BadParameter(Argument(name)))
 }

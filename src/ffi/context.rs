@@ -1,6 +1,6 @@
 //! Making and freeing contexts.
 
-use super::arguments::{Output, choose};
+use super::arguments::{Enumerator, Output, choose};
 use super::boundary::call;
 use super::state::ilsq_context;
 use super::status::ilsq_status;
@@ -36,16 +36,19 @@ pub enum ilsq_workload {
     ILSQ_WORKLOAD_RESOLVE = 4,
 }
 
-fn workload_from(value: i32) -> Result<Workload> {
+pub const WORKLOADS: [Enumerator<Workload>; 5] = {
     use ilsq_workload::*;
-    let known = [
-        (ILSQ_WORKLOAD_ALL as i32, Workload::All),
-        (ILSQ_WORKLOAD_SOLVE_QUADRATIC as i32, Workload::SolveQuadratic),
-        (ILSQ_WORKLOAD_COVARIANCE as i32, Workload::Covariance),
-        (ILSQ_WORKLOAD_STANDARD as i32, Workload::Standard),
-        (ILSQ_WORKLOAD_RESOLVE as i32, Workload::Resolve),
-    ];
-    choose(c"workload", value, &known)
+    [
+        (ILSQ_WORKLOAD_ALL as i32, c"all", Workload::All),
+        (ILSQ_WORKLOAD_SOLVE_QUADRATIC as i32, c"solve_quadratic", Workload::SolveQuadratic),
+        (ILSQ_WORKLOAD_COVARIANCE as i32, c"covariance", Workload::Covariance),
+        (ILSQ_WORKLOAD_STANDARD as i32, c"standard", Workload::Standard),
+        (ILSQ_WORKLOAD_RESOLVE as i32, c"resolve", Workload::Resolve),
+    ]
+};
+
+fn workload_from(value: i32) -> Result<Workload> {
+    choose(c"workload", value, &WORKLOADS)
 }
 
 /// The bytes that a context needs for an ilsq_workload with up to m rows, n unknowns and `count`

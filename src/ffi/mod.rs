@@ -13,6 +13,7 @@ mod context;
 mod estimators;
 mod factors;
 mod measures;
+mod names;
 mod quadratic_reductions;
 mod quadratic_steps;
 mod report;

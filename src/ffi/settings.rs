@@ -1,6 +1,6 @@
 //! A context's settings.
 
-use super::arguments::choose;
+use super::arguments::{Enumerator, choose};
 use super::boundary::call;
 use super::state::{ilsq_context, read};
 use super::status::ilsq_status;
@@ -60,32 +60,36 @@ pub enum ilsq_search {
     ILSQ_SEARCH_POHST = 2,
 }
 
-const REDUCTIONS: [(i32, Reduction); 14] = {
+pub const REDUCTIONS: [Enumerator<Reduction>; 14] = {
     use ilsq_reduction::*;
     [
-        (ILSQ_REDUCTION_DEFAULT as i32, Reduction::Default),
-        (ILSQ_REDUCTION_NONE as i32, Reduction::None),
-        (ILSQ_REDUCTION_LAMBDA as i32, Reduction::Lambda),
-        (ILSQ_REDUCTION_MREDUCTION as i32, Reduction::MReduction),
-        (ILSQ_REDUCTION_MINREDUCTION as i32, Reduction::MinReduction),
-        (ILSQ_REDUCTION_PREDUCTION as i32, Reduction::PReduction),
-        (ILSQ_REDUCTION_SORTED_QR as i32, Reduction::SortedQr),
-        (ILSQ_REDUCTION_LLL as i32, Reduction::Lll),
-        (ILSQ_REDUCTION_PLLL as i32, Reduction::Plll),
-        (ILSQ_REDUCTION_EFFECTIVE_LLL as i32, Reduction::EffectiveLll),
-        (ILSQ_REDUCTION_KORKINE_ZOLOTAREFF as i32, Reduction::KorkineZolotareff),
-        (ILSQ_REDUCTION_VBLAST as i32, Reduction::VBlast),
-        (ILSQ_REDUCTION_CHANG_HAN as i32, Reduction::ChangHan),
-        (ILSQ_REDUCTION_CLLL as i32, Reduction::Clll),
+        (ILSQ_REDUCTION_DEFAULT as i32, c"default", Reduction::Default),
+        (ILSQ_REDUCTION_NONE as i32, c"none", Reduction::None),
+        (ILSQ_REDUCTION_LAMBDA as i32, c"lambda", Reduction::Lambda),
+        (ILSQ_REDUCTION_MREDUCTION as i32, c"mreduction", Reduction::MReduction),
+        (ILSQ_REDUCTION_MINREDUCTION as i32, c"minreduction", Reduction::MinReduction),
+        (ILSQ_REDUCTION_PREDUCTION as i32, c"preduction", Reduction::PReduction),
+        (ILSQ_REDUCTION_SORTED_QR as i32, c"sorted_qr", Reduction::SortedQr),
+        (ILSQ_REDUCTION_LLL as i32, c"lll", Reduction::Lll),
+        (ILSQ_REDUCTION_PLLL as i32, c"plll", Reduction::Plll),
+        (ILSQ_REDUCTION_EFFECTIVE_LLL as i32, c"effective_lll", Reduction::EffectiveLll),
+        (
+            ILSQ_REDUCTION_KORKINE_ZOLOTAREFF as i32,
+            c"korkine_zolotareff",
+            Reduction::KorkineZolotareff,
+        ),
+        (ILSQ_REDUCTION_VBLAST as i32, c"vblast", Reduction::VBlast),
+        (ILSQ_REDUCTION_CHANG_HAN as i32, c"chang_han", Reduction::ChangHan),
+        (ILSQ_REDUCTION_CLLL as i32, c"clll", Reduction::Clll),
     ]
 };
 
-const SEARCHES: [(i32, Search); 3] = {
+pub const SEARCHES: [Enumerator<Search>; 3] = {
     use ilsq_search::*;
     [
-        (ILSQ_SEARCH_DEFAULT as i32, Search::Default),
-        (ILSQ_SEARCH_SCHNORR_EUCHNER as i32, Search::SchnorrEuchner),
-        (ILSQ_SEARCH_POHST as i32, Search::Pohst),
+        (ILSQ_SEARCH_DEFAULT as i32, c"default", Search::Default),
+        (ILSQ_SEARCH_SCHNORR_EUCHNER as i32, c"schnorr_euchner", Search::SchnorrEuchner),
+        (ILSQ_SEARCH_POHST as i32, c"pohst", Search::Pohst),
     ]
 };
 
@@ -185,8 +189,8 @@ unsafe fn get(ctx: *const ilsq_context) -> Settings {
     read(ctx, |context| context.engine.settings).unwrap_or(Settings::DEFAULT)
 }
 
-fn enumerator<T: PartialEq>(meaning: T, known: &[(i32, T)]) -> i32 {
-    known.iter().find(|(_, it)| *it == meaning).map_or(0, |&(value, _)| value)
+fn enumerator<T: PartialEq>(meaning: T, known: &[Enumerator<T>]) -> i32 {
+    known.iter().find(|(.., it)| *it == meaning).map_or(0, |&(value, ..)| value)
 }
 
 /// The ilsq_reduction that is selected. This getter and those below give the default for NULL.

@@ -1,4 +1,4 @@
-//! Statuses: their fixed values, their texts, and the one mapping from Rust's errors.
+//! Statuses: their fixed values, their names and texts, and the one mapping from Rust's errors.
 
 use crate::c_types::c_char;
 use crate::error::{Error, Outcome};
@@ -102,44 +102,71 @@ pub fn describe(error: Error) -> (ilsq_status, &'static CStr, Option<usize>) {
     }
 }
 
-const TEXTS: [(ilsq_status, &CStr); 25] = [
-    (ILSQ_OK, c"success"),
-    (ILSQ_NODE_LIMIT, c"the node limit was reached; the result is the best so far"),
-    (ILSQ_FEWER_POINTS, c"fewer points are feasible than were asked for"),
-    (ILSQ_MORE_POINTS, c"more points lie within the radius than there is room for"),
-    (ILSQ_PRECISION_LOST, c"precision was lost; the result cannot be trusted"),
-    (ILSQ_COVARIANCE_REPAIRED, c"the joint covariance was slightly indefinite, and was repaired"),
-    (ILSQ_ERROR_NULL_POINTER, c"a required pointer is NULL"),
-    (ILSQ_ERROR_MISALIGNED, c"a pointer is not aligned for its type"),
-    (ILSQ_ERROR_BAD_DIMENSION, c"a dimension or index is out of range"),
-    (ILSQ_ERROR_BAD_LEADING_DIMENSION, c"a leading dimension is less than the number of rows"),
-    (ILSQ_ERROR_SIZE_OVERFLOW, c"the sizes overflow the address space"),
-    (ILSQ_ERROR_TOO_LARGE, c"there are more than 16384 unknowns"),
-    (ILSQ_ERROR_SCRATCH_TOO_SMALL, c"the context's memory is too small for this problem"),
-    (ILSQ_ERROR_OUT_OF_MEMORY, c"memory could not be allocated"),
-    (ILSQ_ERROR_NOT_FINITE, c"an entry is NaN or infinite"),
-    (ILSQ_ERROR_NOT_INTEGER, c"an entry is not an integer"),
-    (ILSQ_ERROR_NOT_POSITIVE_DEFINITE, c"the covariance matrix is not positive definite"),
+/// Each status with its name for other languages, and its text.
+pub const STATUSES: [(ilsq_status, &CStr, &CStr); 25] = [
+    (ILSQ_OK, c"ok", c"success"),
+    (ILSQ_NODE_LIMIT, c"node_limit", c"the node limit was reached; the result is the best so far"),
+    (ILSQ_FEWER_POINTS, c"fewer_points", c"fewer points are feasible than were asked for"),
+    (ILSQ_MORE_POINTS, c"more_points", c"more points lie within the radius than there is room for"),
+    (ILSQ_PRECISION_LOST, c"precision_lost", c"precision was lost; the result cannot be trusted"),
+    (
+        ILSQ_COVARIANCE_REPAIRED,
+        c"covariance_repaired",
+        c"the joint covariance was slightly indefinite, and was repaired",
+    ),
+    (ILSQ_ERROR_NULL_POINTER, c"null_pointer", c"a required pointer is NULL"),
+    (ILSQ_ERROR_MISALIGNED, c"misaligned", c"a pointer is not aligned for its type"),
+    (ILSQ_ERROR_BAD_DIMENSION, c"bad_dimension", c"a dimension or index is out of range"),
+    (
+        ILSQ_ERROR_BAD_LEADING_DIMENSION,
+        c"bad_leading_dimension",
+        c"a leading dimension is less than the number of rows",
+    ),
+    (ILSQ_ERROR_SIZE_OVERFLOW, c"size_overflow", c"the sizes overflow the address space"),
+    (ILSQ_ERROR_TOO_LARGE, c"too_large", c"there are more than 16384 unknowns"),
+    (
+        ILSQ_ERROR_SCRATCH_TOO_SMALL,
+        c"scratch_too_small",
+        c"the context's memory is too small for this problem",
+    ),
+    (ILSQ_ERROR_OUT_OF_MEMORY, c"out_of_memory", c"memory could not be allocated"),
+    (ILSQ_ERROR_NOT_FINITE, c"not_finite", c"an entry is NaN or infinite"),
+    (ILSQ_ERROR_NOT_INTEGER, c"not_integer", c"an entry is not an integer"),
+    (
+        ILSQ_ERROR_NOT_POSITIVE_DEFINITE,
+        c"not_positive_definite",
+        c"the covariance matrix is not positive definite",
+    ),
     (
         ILSQ_ERROR_RANK_DEFICIENT,
+        c"rank_deficient",
         c"the matrix is rank deficient, or too ill-conditioned for double precision; \
           in a box, give such unknowns both bounds",
     ),
     (
         ILSQ_ERROR_UNDERDETERMINED,
+        c"underdetermined",
         c"there are fewer rows than unknowns; in a box, give them both bounds",
     ),
-    (ILSQ_ERROR_EMPTY_BOX, c"no integer lies within the bounds"),
-    (ILSQ_ERROR_BAD_RADIUS, c"a radius is negative or NaN"),
-    (ILSQ_ERROR_BAD_PARAMETER, c"a setting or parameter is outside its range"),
-    (ILSQ_ERROR_UNSUPPORTED, c"the reduction or search does not apply to this problem form"),
-    (ILSQ_ERROR_NOT_REPRESENTABLE, c"a result or Z cannot be held exactly in doubles"),
-    (ILSQ_ERROR_INTERNAL, c"internal error in ilsq"),
+    (ILSQ_ERROR_EMPTY_BOX, c"empty_box", c"no integer lies within the bounds"),
+    (ILSQ_ERROR_BAD_RADIUS, c"bad_radius", c"a radius is negative or NaN"),
+    (ILSQ_ERROR_BAD_PARAMETER, c"bad_parameter", c"a setting or parameter is outside its range"),
+    (
+        ILSQ_ERROR_UNSUPPORTED,
+        c"unsupported",
+        c"the reduction or search does not apply to this problem form",
+    ),
+    (
+        ILSQ_ERROR_NOT_REPRESENTABLE,
+        c"not_representable",
+        c"a result or Z cannot be held exactly in doubles",
+    ),
+    (ILSQ_ERROR_INTERNAL, c"internal", c"internal error in ilsq"),
 ];
 
 /// A static description of an ilsq_status, or of a value that ilsq_lambda() returned. Never NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn ilsq_status_text(status: i32) -> *const c_char {
-    let known = TEXTS.iter().find(|(known, _)| *known as i32 == status);
-    known.map_or(c"unknown status", |(_, text)| text).as_ptr()
+    let known = STATUSES.iter().find(|(known, ..)| *known as i32 == status);
+    known.map_or(c"unknown status", |(.., text)| text).as_ptr()
 }

@@ -1,6 +1,6 @@
 //! Success rates, by formula and by simulation.
 
-use super::arguments::{Output, choose, square, vector};
+use super::arguments::{Enumerator, Output, choose, square, vector};
 use super::boundary::call;
 use super::measures::{complete, measure};
 use super::state::ilsq_context;
@@ -33,6 +33,33 @@ pub enum ilsq_formula {
     ILSQ_FORMULA_SHORTEST_VECTORS_UPPER_BOUND = 8,
 }
 
+pub const FORMULAS: [Enumerator<SuccessRate>; 9] = {
+    use {SuccessRate::*, ilsq_formula::*};
+    [
+        (ILSQ_FORMULA_BOOTSTRAPPED as i32, c"bootstrapped", Bootstrapped),
+        (ILSQ_FORMULA_ADOP_APPROXIMATION as i32, c"adop_approximation", AdopApproximation),
+        (ILSQ_FORMULA_ADOP_UPPER_BOUND as i32, c"adop_upper_bound", AdopUpperBound),
+        (ILSQ_FORMULA_VARIANCE_LOWER_BOUND as i32, c"variance_lower_bound", VarianceLowerBound),
+        (
+            ILSQ_FORMULA_EIGENVALUE_LOWER_BOUND as i32,
+            c"eigenvalue_lower_bound",
+            EigenvalueLowerBound,
+        ),
+        (
+            ILSQ_FORMULA_EIGENVALUE_UPPER_BOUND as i32,
+            c"eigenvalue_upper_bound",
+            EigenvalueUpperBound,
+        ),
+        (ILSQ_FORMULA_PULL_IN_LOWER_BOUND as i32, c"pull_in_lower_bound", PullInLowerBound),
+        (ILSQ_FORMULA_PULL_IN_UPPER_BOUND as i32, c"pull_in_upper_bound", PullInUpperBound),
+        (
+            ILSQ_FORMULA_SHORTEST_VECTORS_UPPER_BOUND as i32,
+            c"shortest_vectors_upper_bound",
+            ShortestVectorsUpperBound,
+        ),
+    ]
+};
+
 /// What ilsq_simulate_rates() does with each sample, and the meaning of its parameter.
 #[repr(i32)]
 pub enum ilsq_rule {
@@ -48,6 +75,18 @@ pub enum ilsq_rule {
     ILSQ_RULE_DIFFERENCE_TEST = 4,
     /// Aperture bootstrapping, with the parameter as beta.
     ILSQ_RULE_APERTURE = 5,
+}
+
+pub fn rules(parameter: f64) -> [Enumerator<Rule>; 6] {
+    use ilsq_rule::*;
+    [
+        (ILSQ_RULE_ROUNDING as i32, c"rounding", Rule::Rounding),
+        (ILSQ_RULE_BOOTSTRAPPING as i32, c"bootstrapping", Rule::Bootstrapping),
+        (ILSQ_RULE_LEAST_SQUARES as i32, c"least_squares", Rule::LeastSquares),
+        (ILSQ_RULE_RATIO_TEST as i32, c"ratio_test", Rule::RatioTest(parameter)),
+        (ILSQ_RULE_DIFFERENCE_TEST as i32, c"difference_test", Rule::DifferenceTest(parameter)),
+        (ILSQ_RULE_APERTURE as i32, c"aperture", Rule::Aperture(parameter)),
+    ]
 }
 
 /// The ambiguity dilution of precision, det(W)^(1 / 2n), in cycles.
@@ -76,20 +115,8 @@ pub unsafe extern "C" fn ilsq_success_rate(
     formula: i32,
     rate: *mut f64,
 ) -> ilsq_status {
-    use ilsq_formula::*;
-    let known = [
-        (ILSQ_FORMULA_BOOTSTRAPPED as i32, SuccessRate::Bootstrapped),
-        (ILSQ_FORMULA_ADOP_APPROXIMATION as i32, SuccessRate::AdopApproximation),
-        (ILSQ_FORMULA_ADOP_UPPER_BOUND as i32, SuccessRate::AdopUpperBound),
-        (ILSQ_FORMULA_VARIANCE_LOWER_BOUND as i32, SuccessRate::VarianceLowerBound),
-        (ILSQ_FORMULA_EIGENVALUE_LOWER_BOUND as i32, SuccessRate::EigenvalueLowerBound),
-        (ILSQ_FORMULA_EIGENVALUE_UPPER_BOUND as i32, SuccessRate::EigenvalueUpperBound),
-        (ILSQ_FORMULA_PULL_IN_LOWER_BOUND as i32, SuccessRate::PullInLowerBound),
-        (ILSQ_FORMULA_PULL_IN_UPPER_BOUND as i32, SuccessRate::PullInUpperBound),
-        (ILSQ_FORMULA_SHORTEST_VECTORS_UPPER_BOUND as i32, SuccessRate::ShortestVectorsUpperBound),
-    ];
     measure(ctx, n, (w, ldw), (c"rate", rate), |engine, w| {
-        success::success_rate(engine, w, choose(c"formula", formula, &known)?)
+        success::success_rate(engine, w, choose(c"formula", formula, &FORMULAS)?)
     })
 }
 
@@ -111,17 +138,8 @@ pub unsafe extern "C" fn ilsq_simulate_rates(
     success: *mut f64,
     failure: *mut f64,
 ) -> ilsq_status {
-    use ilsq_rule::*;
-    let known = [
-        (ILSQ_RULE_ROUNDING as i32, Rule::Rounding),
-        (ILSQ_RULE_BOOTSTRAPPING as i32, Rule::Bootstrapping),
-        (ILSQ_RULE_LEAST_SQUARES as i32, Rule::LeastSquares),
-        (ILSQ_RULE_RATIO_TEST as i32, Rule::RatioTest(parameter)),
-        (ILSQ_RULE_DIFFERENCE_TEST as i32, Rule::DifferenceTest(parameter)),
-        (ILSQ_RULE_APERTURE as i32, Rule::Aperture(parameter)),
-    ];
     call(ctx, |engine| {
-        let (w, rule) = (square(c"w", w, n, ldw)?, choose(c"rule", rule, &known)?);
+        let (w, rule) = (square(c"w", w, n, ldw)?, choose(c"rule", rule, &rules(parameter))?);
         let outputs = [
             Output::optional_vector(c"success", success, 3)?,
             Output::optional_vector(c"failure", failure, 3)?,

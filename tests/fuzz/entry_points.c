@@ -163,6 +163,8 @@ void fuzz_one(const uint8_t *data, size_t size) {
     ilsq_context *ctx = begin_call(data, size);
     const unsigned family = next_byte() % 5, choice = next_byte();
     require(*ilsq_version(), "a version");
+    require(!ilsq_enumerator_name("search", (int32_t)choice) == (choice > ILSQ_SEARCH_POHST),
+            "exactly the searches have names");
     end_call(family < 2    ? solve(ctx, choice % 6)
              : family == 2 ? quadratic_step(ctx, choice)
              : family == 3 ? standard_step(ctx, choice)

@@ -3,6 +3,7 @@
 
 use crate::support::native::{Language, compiler, shared_library, source, stdout_of};
 use std::collections::BTreeSet;
+use std::ffi::{CStr, CString, c_char};
 use std::fs;
 use std::process::Command;
 
@@ -48,6 +49,42 @@ fn nothing_released_is_removed_or_changed() {
         current.difference(&released).next(),
         None,
         "new: run `ILSQ_BLESS=1 cargo test abi`"
+    );
+}
+
+#[test]
+fn each_enumerator_has_the_headers_name() {
+    unsafe extern "C" {
+        fn ilsq_enumerator_name(enum_name: *const c_char, value: i32) -> *const c_char;
+    }
+    let name_of = |enum_name: &str, value: i32| unsafe {
+        let name = ilsq_enumerator_name(CString::new(enum_name).unwrap().as_ptr(), value);
+        (!name.is_null()).then(|| CStr::from_ptr(name).to_str().unwrap())
+    };
+    let enums = ["reduction", "search", "workload", "formula", "rule", "decision", "status"];
+    let mut counts = [0; 7];
+    for line in declarations().iter().map(|line| line.to_lowercase()) {
+        let Some((enumerator, value)) = line.split_once(" = ") else { continue };
+        let enumerator = enumerator.strip_prefix("ilsq_").unwrap();
+        let (enum_name, name) = match enumerator.split_once('_') {
+            Some(("error", name)) => ("status", name),
+            Some((prefix, name)) if enums.contains(&prefix) => (prefix, name),
+            _ => ("status", enumerator),
+        };
+        assert_eq!(name_of(enum_name, value.parse().unwrap()), Some(name));
+        counts[enums.iter().position(|it| *it == enum_name).unwrap()] += 1;
+    }
+    for (enum_name, count) in enums.into_iter().zip(counts) {
+        let named = |values: std::ops::Range<i32>| values.filter_map(|it| name_of(enum_name, it));
+        assert_eq!(named(-100..100).count(), count);
+        assert!(enum_name == "status" || named(0..count as i32).count() == count);
+    }
+    assert_eq!(name_of("colour", 0), None);
+    assert!(unsafe { ilsq_enumerator_name(std::ptr::null(), 0) }.is_null());
+    assert!(
+        ilsq::Reduction::all()
+            .map(|it| it.name())
+            .eq((0..).map_while(|it| name_of("reduction", it)))
     );
 }
 

@@ -6,7 +6,7 @@ use std::fs;
 
 /// The header's parts in reading order, each with its files in `src/ffi`.
 const PARTS: [(&str, &[&str]); 7] = [
-    ("Statuses and the version", &["state", "status", "version"]),
+    ("Statuses, names and the version", &["state", "status", "names", "version"]),
     ("Whole problems", &["solve"]),
     ("Contexts: memory, settings and reports", &["context", "settings", "report"]),
     (
