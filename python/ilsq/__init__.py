@@ -5,10 +5,14 @@
 """
 
 from . import _native, compat
-from ._gnss import reduce_lambda, resolve, success_rate
+from ._errors import InputError
+from ._estimate import estimate
+from ._gnss import fixed_solution, reduce_lambda, resolve, success_rate
 from ._results import (
     Candidates,
     Decision,
+    Estimate,
+    FixedSolution,
     MixedCandidates,
     Outcome,
     Reduced,
@@ -22,12 +26,17 @@ __version__ = _native.VERSION
 __all__ = [
     "Candidates",
     "Decision",
+    "Estimate",
+    "FixedSolution",
+    "InputError",
     "MixedCandidates",
     "Outcome",
     "Reduced",
     "Resolution",
     "UnprovedWarning",
     "compat",
+    "estimate",
+    "fixed_solution",
     "reduce_lambda",
     "resolve",
     "solve_box",

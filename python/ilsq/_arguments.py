@@ -1,34 +1,47 @@
 """Checks what the caller gave, by name, and packs it for the compiled module."""
 
 from numbers import Integral, Real
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from ._errors import InputError
+from ._labels import check_labels
+from ._records import Packed, Settings
+
 Array = NDArray[Any]
-Packed = tuple[bytes, int, int]
-Settings = tuple[int | None, str, str, float | None, bool]
 
 _DOUBLE = np.dtype(np.float64)
 
 
-def numbers(name: str, value: ArrayLike, complex_too: bool = False) -> Array:
-    """An array of doubles, or of complex doubles."""
+def numbers(
+    name: str, value: ArrayLike, complex_too: bool = False, absent: float | None = None
+) -> Array:
+    """An array of doubles, or of complex doubles. If `absent` is given, None entries stand for it."""
     if type(value) is np.ndarray and value.dtype is _DOUBLE:
         return value
     if getattr(value, "mask", None) is not None and np.ma.is_masked(value):
-        raise ValueError(f"{name} has masked entries")
+        raise InputError(f"{name} has masked entries", "masked")
+    if hasattr(type(value), "toarray"):
+        # NumPy would take one of SciPy's sparse matrices for a single object.
+        value = cast(Any, value).toarray()
     try:
         array = np.asarray(value)
         is_rounded = _has_inexact_integer(value, array)
         if array.dtype.kind == "O" and value is not None and not is_rounded:
             is_complex = any(isinstance(it, (complex, np.complexfloating)) for it in array.flat)
+            if absent is not None:
+                is_none = np.reshape([it is None for it in array.flat], array.shape)
+                array = np.where(is_none, complex(absent, absent) if is_complex else absent, array)
             array = array.astype(np.complex128 if is_complex else _DOUBLE)
     except (TypeError, ValueError, OverflowError) as error:
         raise TypeError(f"{name} must be an array of numbers: {error}") from None
     if is_rounded:
-        raise ValueError(f"{name} has an integer above 2**53 that a double cannot hold exactly")
+        raise InputError(
+            f"{name} has an integer above 2**53 that a double cannot hold exactly",
+            "not_representable",
+        )
     if array.dtype.kind in "fiub":
         return array.astype(_DOUBLE, copy=False)
     if array.dtype.kind == "c" and complex_too:
@@ -65,33 +78,49 @@ def matrix(name: str, value: ArrayLike, complex_too: bool = False) -> Array:
     array = numbers(name, value, complex_too)
     if array.ndim != 2:
         if array.size != 1:
-            raise ValueError(f"{name} must be a matrix, not of shape {array.shape}")
+            raise InputError(
+                f"{name} must be a matrix, not of shape {array.shape}", "bad_dimension"
+            )
         return array.reshape(1, 1)
     if array.size == 0:
-        raise ValueError(f"{name} is empty")
+        raise InputError(f"{name} is empty", "bad_dimension")
     return array
+
+
+def design_matrix(name: str, value: ArrayLike) -> Array:
+    """A real or complex matrix, which may be given as a vector if it has one column."""
+    array = numbers(name, value, complex_too=True)
+    return matrix(name, array[:, np.newaxis] if array.ndim == 1 else array, complex_too=True)
 
 
 def square(name: str, value: ArrayLike) -> Array:
     array = matrix(name, value)
     if array.shape[0] != array.shape[1]:
-        raise ValueError(f"{name} must be square, not of shape {array.shape}")
+        raise InputError(f"{name} must be square, not of shape {array.shape}", "bad_dimension")
     return array
 
 
 def vector(name: str, value: ArrayLike, length: int, complex_too: bool = False) -> Array:
-    """Takes a row or a column too."""
+    """A one-dimensional array of this length, which may be given as a row or a column."""
     array = numbers(name, value, complex_too)
     if array.shape == (length,):
         return array
     if array.size != length or max(array.shape, default=1) != length:
-        raise ValueError(f"{name} must have {length} entries, not the shape {array.shape}")
+        raise InputError(
+            f"{name} must have {length} entries, not the shape {array.shape}", "bad_dimension"
+        )
     return array.reshape(length)
+
+
+def quadratic_form(w: ArrayLike, x_hat: ArrayLike) -> tuple[Array, Array]:
+    check_labels(rows={"w": w}, columns={"w": w}, entries={"x_hat": x_hat})
+    w = square("w", w)
+    return w, vector("x_hat", x_hat, len(w))
 
 
 def packed(array: Array) -> Packed:
     # This is several times faster than tobytes("F") on an array that is stored by rows.
-    return np.ascontiguousarray(array.T).tobytes(), array.shape[0], array.shape[1]
+    return Packed(np.ascontiguousarray(array.T).tobytes(), array.shape[0], array.shape[1])
 
 
 def real(name: str, value: float) -> float:
@@ -103,17 +132,21 @@ def real(name: str, value: float) -> float:
     return float(array.item())
 
 
-def positive_integer(name: str, value: float) -> int:
-    """Takes a whole float too, such as 1e6."""
+def integer(name: str, value: float, least: int = 0) -> int:
+    """An int, which may be given as a whole float such as 1e6."""
     if type(value) is not int:
         if not (
             isinstance(value, Integral) or isinstance(value, Real) and float(value).is_integer()
         ):
             raise TypeError(f"{name} must be an integer, not {value!r}")
         value = int(value)
-    if not 0 < value < 2**63:
-        raise ValueError(f"{name} must be positive and below 2**63, not {value}")
+    if not least <= value < 2**63:
+        raise InputError(f"{name} must be at least {least} and below 2**63, not {value}")
     return value
+
+
+def positive_integer(name: str, value: float) -> int:
+    return integer(name, value, 1)
 
 
 def text(name: str, value: str) -> str:
@@ -129,7 +162,7 @@ def settings(
     delta: float | None = None,
     portable: bool = False,
 ) -> Settings:
-    return (
+    return Settings(
         None if node_limit is None else positive_integer("node_limit", node_limit),
         text("reduction", reduction),
         text("search", search),

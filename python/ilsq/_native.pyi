@@ -1,33 +1,76 @@
-# A vector is bytes of doubles. A matrix is its doubles by columns, with its rows and columns.
-from typing import TypeAlias
-
-_Packed: TypeAlias = tuple[bytes, int, int]
-_Settings: TypeAlias = tuple[int | None, str, str, float | None, bool]
-_Found: TypeAlias = tuple[bytearray, bytearray, str, int]
+# A vector comes in as the bytes of its doubles. An array goes out as a bytearray of doubles, column
+# after column, and an enum as its name.
+from ._records import Acceptance, EstimatorChoice, Packed, PackedFloatSolution, Settings
 
 VERSION: str
 
-def solve_quadratic(w: _Packed, x_hat: bytes, count: int, settings: _Settings) -> _Found: ...
-def solve_standard(a: _Packed, y: bytes, count: int, settings: _Settings) -> _Found: ...
+class Found:
+    points: bytearray
+    sq_norms: bytearray
+    outcome: str
+    nodes: int
+
+class FoundMixed:
+    integers: Found
+    reals: bytearray
+
+class Estimated:
+    found: Found
+    fixed: int
+    success_rate: float
+    ratio: float | None
+    averaged: int
+
+class Conditioned:
+    b: bytearray
+    q_b: bytearray
+    outcome: str
+
+class Resolved:
+    decision: str
+    outcome: str
+    x: bytearray
+    is_fixed: bytearray
+    b: bytearray
+    q_b: bytearray
+    fixed: int
+    ratio: float
+    success_rate: float
+    probability: float
+    variance_factor: float
+
+class Factors:
+    z: bytearray
+    z_inverse: bytearray
+    l: bytearray
+    d: bytearray
+    z_hat: bytearray
+    outcome: str
+
+class Rate:
+    rate: float
+    outcome: str
+
+def solve_quadratic(w: Packed, x_hat: bytes, count: int, settings: Settings) -> Found: ...
+def solve_standard(a: Packed, y: bytes, count: int, settings: Settings) -> Found: ...
 def solve_box(
-    a: _Packed, y: bytes, lower: bytes, upper: bytes, count: int, settings: _Settings
-) -> _Found: ...
-def solve_ellipsoid(
-    a: _Packed, y: bytes, alpha: float, count: int, settings: _Settings
-) -> _Found: ...
-def solve_mixed(
-    a: _Packed, b: _Packed, y: bytes, count: int, settings: _Settings
-) -> tuple[_Found, bytearray]: ...
+    a: Packed, y: bytes, lower: bytes, upper: bytes, count: int, settings: Settings
+) -> Found: ...
+def solve_ellipsoid(a: Packed, y: bytes, alpha: float, count: int, settings: Settings) -> Found: ...
+def solve_mixed(a: Packed, b: Packed, y: bytes, count: int, settings: Settings) -> FoundMixed: ...
 def resolve(
-    covariances: tuple[_Packed, _Packed, _Packed],
-    estimates: tuple[bytes, bytes],
+    solution: PackedFloatSolution,
     quality: bytes | None,
     groups: list[int] | None,
-    acceptance: tuple[float | None, float | None, int | None],
-    settings: _Settings,
-) -> tuple[list[str], list[bytearray], int, list[float]]: ...
-def reduce_lambda(w: _Packed, x_hat: bytes | None) -> tuple[list[bytearray], str]: ...
-def success_rate(w: _Packed, formula: str, settings: _Settings) -> tuple[float, str]: ...
+    acceptance: Acceptance,
+    settings: Settings,
+) -> Resolved: ...
+def estimate(w: Packed, x_hat: bytes, choice: EstimatorChoice, settings: Settings) -> Estimated: ...
+def fixed_solution(
+    solution: PackedFloatSolution, x: bytes, fixed: int, settings: Settings
+) -> Conditioned: ...
+def reduce_lambda(w: Packed, x_hat: bytes | None) -> Factors: ...
+def success_rate(w: Packed, formula: str, settings: Settings) -> Rate: ...
 def mlambda(
-    w: _Packed, x_hat: bytes, count: int, min_success_rate: float | None, settings: _Settings
-) -> tuple[_Found, int, float]: ...
+    w: Packed, x_hat: bytes, count: int, min_success_rate: float | None, settings: Settings
+) -> Estimated: ...

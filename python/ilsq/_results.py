@@ -60,6 +60,38 @@ class MixedCandidates(Candidates):
 
 
 @dataclass(eq=False, slots=True)
+class Estimate:
+    """What an estimator made of the ambiguities."""
+
+    points: NDArray[np.float64]
+    """One row for each candidate, best first. An entry is an exact integer if the fix determines
+    it. If nothing is fixed, the one row is `x_hat`."""
+    sq_norms: NDArray[np.float64]
+    """Their squared distances from `x_hat`, in the metric of `w`."""
+    outcome: Outcome
+    nodes: int
+    """The work done, in the unit of `node_limit`."""
+    fixed: int
+    """How many of the decorrelated ambiguities are fixed."""
+    success_rate: float
+    """The bootstrapped success rate of those, or of all if none are fixed."""
+    ratio: float | None
+    """For "partial_ratio", s2 / s1 of the same."""
+    averaged: int
+    """For the equivariant estimators, the points in the ellipsoid if the mean is over those, or 0."""
+
+
+@dataclass(eq=False, slots=True)
+class FixedSolution:
+    """The real parameters after a fix."""
+
+    b: NDArray[np.float64]
+    q_b: NDArray[np.float64]
+    """Their covariance, if the fix is right."""
+    outcome: Outcome
+
+
+@dataclass(eq=False, slots=True)
 class Resolution:
     """One GNSS epoch. If nothing is fixed, `x`, `b` and `q_b` repeat the float solution."""
 
@@ -72,7 +104,7 @@ class Resolution:
     b: NDArray[np.float64]
     """The real parameters, given the fix."""
     q_b: NDArray[np.float64]
-    """Their covariance, inflated by the misfit."""
+    """Their covariance, enlarged if the floats lie further from the integers than `w` predicts."""
     fixed: int
     """How many ambiguities, or combinations of them, are fixed."""
     ratio: float
@@ -108,12 +140,15 @@ _UNPROVED = {
 
 
 def outcome_of(name: str, depth: int = 1) -> Outcome:
-    """Warns of an unproved one. `depth` counts the package's own frames above this one."""
+    """The outcome of this name, with a warning if it is unproved.
+
+    The warning points at the user's line, past the `depth` functions of ours that led here.
+    """
     if name in _UNPROVED:
         warnings.warn(_UNPROVED[name], UnprovedWarning, stacklevel=depth + 2)
     return _OUTCOMES[name]
 
 
 def rows(buffer: bytearray, length: int) -> NDArray[np.float64]:
-    """The library's columns of this length, each as a row."""
+    """A buffer of columns of this length, as an array with one row for each."""
     return np.ndarray((len(buffer) // (8 * length), length), np.float64, buffer)

@@ -1,13 +1,25 @@
-//! The library's errors as exceptions that name a Python argument.
+//! The library's errors as exceptions, in terms of the Python call's own arguments.
 
 use ilsq::Error;
-use pyo3::PyErr;
-use pyo3::exceptions::{PyMemoryError, PyValueError};
+use pyo3::exceptions::PyMemoryError;
+use pyo3::prelude::*;
 
-/// `matrix` is the argument that is meant where the library names none.
+pyo3::import_exception!(ilsq._errors, InputError);
+
+/// Becomes an int or a tuple, either of which indexes the caller's array.
+#[derive(IntoPyObject)]
+pub enum Index {
+    Entry(usize),
+    RowAndColumn(usize, usize),
+}
+
+pub fn input_error(message: String, cause: &'static str, index: Option<Index>) -> PyErr {
+    InputError::new_err((message, cause, index))
+}
+
+/// Many of the library's errors name no argument. For those, `matrix` is the one at fault.
 fn message(error: Error, matrix: &str) -> String {
     match error {
-        // The library's index counts by columns, and a complex number as two.
         Error::NotFinite(argument, _) => format!("{argument} has an entry that is NaN or infinite"),
         Error::NotPositiveDefinite(_) => format!("{matrix} is not positive definite"),
         Error::RankDeficient(_) => {
@@ -24,27 +36,52 @@ fn message(error: Error, matrix: &str) -> String {
     }
 }
 
-fn exception(error: Error, message: String) -> PyErr {
+/// The library counts a matrix's entries down its columns, of which each has `rows`.
+fn index(error: Error, rows: usize) -> Option<Index> {
+    match error {
+        Error::NotFinite(argument, index) | Error::NotInteger(argument, index) => {
+            Some(match argument.to_string().as_str() {
+                "w" | "a" | "b" | "q_b" | "q_bx" => Index::RowAndColumn(index % rows, index / rows),
+                _ => Index::Entry(index),
+            })
+        }
+        Error::NotPositiveDefinite(index)
+        | Error::RankDeficient(index)
+        | Error::EmptyBox(index) => Some(Index::Entry(index)),
+        _ => None,
+    }
+}
+
+fn exception(error: Error, message: String, index: Option<Index>) -> PyErr {
     match error {
         Error::OutOfMemory => PyMemoryError::new_err(message),
-        _ => PyValueError::new_err(message),
+        _ => input_error(message, error.name(), index),
     }
 }
 
-pub fn about(matrix: &str) -> impl Fn(Error) -> PyErr {
-    move |error| exception(error, message(error, matrix))
+/// The library names a refused setting as Python's keyword does.
+pub fn about_setting(error: Error) -> PyErr {
+    exception(error, error.to_string(), None)
 }
 
-pub fn about_joint_covariance(error: Error, ambiguities: usize) -> PyErr {
-    match error {
-        Error::NotPositiveDefinite(index) if index >= ambiguities => {
-            about("the joint covariance of w, q_b and q_bx")(error)
+/// For a call whose matrices all have this many rows, and are together called `matrix`.
+pub fn about(matrix: &str, rows: usize) -> impl Fn(Error) -> PyErr {
+    move |error| exception(error, message(error, matrix), index(error, rows))
+}
+
+/// For a call with `n` ambiguities and `p` real parameters, which the library numbers in that order.
+pub fn about_float_solution(n: usize, p: usize) -> impl Fn(Error) -> PyErr {
+    move |error| match error {
+        Error::NotPositiveDefinite(unknown) if unknown >= n => {
+            about("the joint covariance of w, q_b and q_bx", n + p)(error)
         }
-        _ => about("w")(error),
+        Error::NotFinite(argument, _) if argument.to_string() != "w" => about("w", p)(error),
+        _ => about("w", n)(error),
     }
 }
 
-pub fn in_cssrlib_terms(error: Error) -> PyErr {
+/// For `compat.mlambda`, whose `n` unknowns come under cssrlib's names.
+pub fn in_cssrlib_terms(error: Error, n: usize) -> PyErr {
     let text = message(error, "Qahat");
     let rename = |word| match word {
         "w" => "Qahat",
@@ -52,5 +89,5 @@ pub fn in_cssrlib_terms(error: Error) -> PyErr {
         "count" => "ncands",
         other => other,
     };
-    exception(error, text.split(' ').map(rename).collect::<Vec<_>>().join(" "))
+    exception(error, text.split(' ').map(rename).collect::<Vec<_>>().join(" "), index(error, n))
 }

@@ -41,3 +41,8 @@ def test_it_agrees_with_cssrlib_on_real_epochs(name):
 def test_only_the_lower_triangle_is_read():
     w, x_hat, _ = epoch(np.random.default_rng(5), 6)
     assert_same(np.tril(w), x_hat)
+
+
+def test_parmode_is_armode():
+    w, x_hat = np.diag([1, 0.001]), [0.4, 2.01]
+    assert [mlambda(x_hat, w, parmode=mode)[2] for mode in (1, 2)] == [2, 1]

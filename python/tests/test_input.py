@@ -1,7 +1,12 @@
+import pickle
+import subprocess
+import sys
 from fractions import Fraction
 
 import numpy as np
+import pandas as pd
 import pytest
+import scipy.sparse
 
 import ilsq
 
@@ -31,6 +36,7 @@ def read_only(array):
 FORMS = [np.ndarray.tolist, np.asfortranarray, strided, unaligned, read_only, np.ma.masked_array]
 FORMS += [lambda it, kind=kind: it.astype(kind) for kind in ["f4", "i1", "i8", ">f8", "g", "O"]]
 FORMS += [np.vectorize(Fraction), lambda it: it.reshape(len(it), -1)]
+FORMS += [pd.DataFrame, scipy.sparse.csr_matrix, scipy.sparse.coo_array]
 
 
 @pytest.mark.parametrize("form", FORMS)
@@ -42,6 +48,27 @@ def test_any_array_gives_the_same_result(form):
 
 def test_scalars_are_a_problem_of_one_unknown():
     assert ilsq.solve_quadratic(0.1, 2.7).points.tolist() == [[3]]
+
+
+def test_neither_scipy_nor_pandas_is_imported():
+    code = "import ilsq, sys; ilsq.solve_box([2], [9], [None], 3); print(*sys.modules)"
+    modules = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert "ilsq" in modules and not {"scipy", "pandas"} & set(modules)
+
+
+def test_a_vector_is_a_matrix_of_one_column():
+    assert ilsq.solve_standard([1, 2, 3], [2.1, 3.9, 6.2]).points.tolist() == [[2]]
+    assert ilsq.solve_box([1j, 2], [-3, 6j], 0, 2).points.tolist() == [[2j]]
+    best = ilsq.solve_mixed([1, 1, 1], [0, 1, 2], [0.5, 3.5, 6.5])
+    assert best.points.tolist() == [[3]] and best.reals[0] == pytest.approx([0.5])
+
+
+def test_none_among_the_bounds_is_no_bound():
+    assert ilsq.solve_box(np.eye(2), [-5, -7], [0, None]).points.tolist() == [[0, -7]]
+    assert ilsq.solve_box(np.eye(2), [5, 7], [None, None], (None, 1)).points.tolist() == [[5, 1]]
+    for lower, first in [([0, None], 0), ([1 + 2j, None], 1 + 2j)]:
+        best = ilsq.solve_box(np.eye(2), [-5 - 5j, -7 - 7j], lower)
+        assert best.points.tolist() == [[first, -7 - 7j]]
 
 
 def test_there_may_be_no_real_unknowns():
@@ -93,7 +120,7 @@ REFUSALS = [
     (TypeError, "^search must", lambda: ilsq.solve_quadratic(W, X, search=1)),
     (ValueError, "^formula must", lambda: ilsq.success_rate(W, "exact")),
     (ValueError, "^delta is outside", lambda: ilsq.solve_standard(A, Y, delta=0.1)),
-    (ValueError, "^a must be a matrix", lambda: ilsq.solve_standard(Y, Y)),
+    (ValueError, "^a must be a matrix", lambda: ilsq.solve_standard(A[None], Y)),
     (ValueError, "^a is rank deficient", lambda: ilsq.solve_standard(A[:, [0, 0]], Y)),
     (ValueError, "^a: .*fewer rows", lambda: ilsq.solve_standard(A[:2], Y[:2])),
     (ValueError, "^a has an entry", lambda: ilsq.solve_standard(changed(A, 0, 1j * np.nan), Y)),
@@ -117,10 +144,52 @@ REFUSALS = [
     (ValueError, "^Qahat is not positive", lambda: ilsq.compat.mlambda(X, -W)),
     (ValueError, "^ahat has an entry", lambda: ilsq.compat.mlambda([1, 2, np.inf], W)),
     (ValueError, "^armode must", lambda: ilsq.compat.mlambda(X, W, armode=3)),
+    (ValueError, "^parmode must", lambda: ilsq.compat.mlambda(X, W, parmode=3)),
+    (TypeError, "^armode and parmode", lambda: ilsq.compat.mlambda(X, W, armode=2, parmode=1)),
+    (ValueError, "^estimator must", lambda: ilsq.estimate(W, X, "best")),
+    (TypeError, "^beta is not an option", lambda: ilsq.estimate(W, X, "partial", beta=1)),
+    (ValueError, "^beta is outside", lambda: ilsq.estimate(W, X, "aperture", beta=2)),
+    (ValueError, "^blocks is", lambda: ilsq.estimate(W, X, "vectorial", blocks=[2, 2])),
+    (ValueError, "^blocks is empty", lambda: ilsq.estimate(W, X, "vectorial", blocks=[])),
+    (TypeError, "^blocks must", lambda: ilsq.estimate(W, X, "vectorial", blocks=[1.5])),
+    (TypeError, "^sq_radius is needed", lambda: ilsq.estimate(W, X, "equivariant_within")),
+    (ValueError, "^fixed is", lambda: ilsq.fixed_solution(W, X, [1, 2], np.eye(2), Q_BX, X, 4)),
+    (ValueError, "^x must have 3", lambda: ilsq.fixed_solution(W, X, [1, 2], np.eye(2), Q_BX, [1])),
 ]
 
 
 @pytest.mark.parametrize(("kind", "message", "call"), REFUSALS)
 def test_bad_input_is_refused_by_name(kind, message, call):
-    with pytest.raises(kind, match=message):
+    with pytest.raises(kind, match=message) as refusal:
         call()
+    assert kind is TypeError or refusal.type is ilsq.InputError
+
+
+NAN_Q_BX = changed(Q_BX, (1, 2), np.nan)
+CAUSES = [
+    ("not_finite", 1, lambda: ilsq.solve_quadratic(W, [1, np.nan, 3])),
+    ("not_finite", (0, 2), lambda: ilsq.solve_quadratic(changed(W, (0, 2), np.nan), X)),
+    ("not_finite", (1, 1), lambda: ilsq.resolve(changed(W, (1, 1), np.inf), X)),
+    ("not_finite", (2, 1), lambda: ilsq.compat.mlambda(X, changed(W, (2, 1), np.inf))),
+    ("not_finite", (3, 1), lambda: ilsq.solve_standard(changed(A, (3, 1), np.inf), Y)),
+    ("not_finite", (3, 1), lambda: ilsq.solve_standard(changed(A, (3, 1), np.inf), Y + 1j)),
+    ("not_finite", (3, 1), lambda: ilsq.solve_mixed(Y, changed(A, (3, 1), np.inf), Y)),
+    ("not_finite", (1, 2), lambda: ilsq.resolve(W, X, [1, 2], np.eye(2), NAN_Q_BX)),
+    ("not_symmetric", (1, 0), lambda: ilsq.solve_quadratic(np.tril(W), X)),
+    ("not_positive_definite", 2, lambda: ilsq.solve_quadratic(np.diag([1, 1, -1]), X)),
+    ("rank_deficient", 1, lambda: ilsq.solve_standard(A * [1, 0, 1], Y)),
+    ("empty_box", 2, lambda: ilsq.solve_box(A, Y, [0, 0, 5], 3)),
+    ("empty_box", 2, lambda: ilsq.solve_box(A, Y + 1j, [0, 0, 5j], 3)),
+    ("underdetermined", None, lambda: ilsq.solve_standard(A[:2], Y[:2] + 1j)),
+    ("bad_dimension", None, lambda: ilsq.solve_quadratic(W, [1, 2])),
+    ("bad_parameter", None, lambda: ilsq.solve_quadratic(W, X, reduction="best")),
+    ("unsupported", None, lambda: ilsq.solve_quadratic(W, X, reduction="lll")),
+]
+
+
+@pytest.mark.parametrize(("cause", "index", "call"), CAUSES)
+def test_an_error_has_a_cause_and_an_index_even_in_another_process(cause, index, call):
+    with pytest.raises(ilsq.InputError) as refusal:
+        call()
+    copy = pickle.loads(pickle.dumps(refusal.value))
+    assert (copy.cause, copy.index, str(copy)) == (cause, index, str(refusal.value))

@@ -24,3 +24,11 @@ def test_the_docstring_runs():
 def test_the_manuals_snippets_run(code):
     assert "assert" in code
     exec(code, {})  # noqa: S102
+
+
+def test_the_enums_have_the_headers_names():
+    header = (ROOT / "include/ilsq.h").read_text().lower()
+    assert list(ilsq.Decision) == re.findall(r"ilsq_decision_(\w+) = ", header)
+    statuses = header[header.index("ilsq_ok = ") : header.index("ilsq_error_null_pointer = ")]
+    # Only a search within a radius, which Python lacks, finds more points than it has room for.
+    assert {*ilsq.Outcome, "more_points"} == set(re.findall(r"ilsq_(\w+) = ", statuses))

@@ -1,0 +1,50 @@
+"""Refuses pandas arguments whose labels disagree. The library pairs entries by position alone."""
+
+import itertools
+import sys
+from collections import Counter
+from typing import Any
+
+from ._errors import InputError
+
+
+def check_labels(
+    *,
+    rows: dict[str, object] | None = None,
+    columns: dict[str, object] | None = None,
+    entries: dict[str, object] | None = None,
+) -> None:
+    """The rows and columns of these matrices, and the entries of these vectors, count the same things.
+
+    Only the same labels in another order are refused. Unrelated ones, such as a default index beside
+    names, say nothing about the order.
+    """
+    # A caller who has not imported pandas has none of its objects.
+    if "pandas" not in sys.modules:
+        return
+    axes = []
+    for part, arguments in (("rows", rows), ("columns", columns), ("entries", entries)):
+        for name, value in (arguments or {}).items():
+            if hasattr(value, "iloc"):
+                axes.append(_axis(part, name, value))
+
+    for (first, expected), (second, labels) in itertools.combinations(axes, 2):
+        if labels.equals(expected) or Counter(labels) != Counter(expected):
+            continue
+        for index in range(len(labels)):
+            # Unlike ==, equals() takes two missing labels to be the same.
+            if not labels[[index]].equals(expected[[index]]):
+                raise InputError(
+                    f"{second} and {first} have their labels in different orders, with"
+                    f" {labels[index]} against {expected[index]}; reindex one of them",
+                    "label_order",
+                    index,
+                )
+
+
+def _axis(part: str, name: str, value: Any) -> tuple[str, Any]:
+    """What an error calls this part of a Series or a DataFrame, and its labels."""
+    if value.ndim == 1:
+        return f"the entries of {name}", value.index
+    is_across = part == "columns" or part == "entries" and len(value) == 1
+    return f"the {part} of {name}", value.columns if is_across else value.index
