@@ -53,6 +53,8 @@ points = brute_force(@(z) sum(((y - B * z) - A * (A \ (y - B * z))) .^ 2), -wide
 [Xhat, Zhat] = mils(A, B, y, 2);
 check(isequal(Zhat, points(:, 1:2)));
 check_near(Xhat, A \ (y - B * Zhat), 1e-10);
+[X, Z] = smils(A, B, y, 2);
+check(isequal(X, Xhat) && isequal(Z, Zhat) && isequal(smils(A, B, y), mils(A, B, y)));
 
 check_error(@() sils([B, B(:, 1) + B(:, 2)], y), 'rankDeficient', 'B');
 check_error(@() obils(B, y, [0 0 0.2], [1 1 0.8]), 'emptyBox', 'bounds');
