@@ -24,7 +24,7 @@ run: library
 	    -nostartfiles --specs=nano.specs -Wl,--gc-sections,-z,noexecstack,--defsym=RAM_BYTES=$(RAM_BYTES) -T mps2.ld \
 	    main.c board_cortex_m.c -lm $(OUT)/$(TARGET)/firmware/libilsq.a -o $(IMAGE)
 	arm-none-eabi-size -A $(IMAGE) | awk '$$1 == ".ilsq" { print "flash:", $$2 }'
-	timeout 60 qemu-system-arm -machine mps2-an386 -display none -kernel $(IMAGE) \
+	timeout 60 qemu-system-arm -machine mps2-an386 -icount shift=0 -display none -kernel $(IMAGE) \
 	    -chardev stdio,id=out -semihosting-config enable=on,chardev=out < /dev/null
 
 library:

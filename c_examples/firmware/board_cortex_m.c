@@ -29,6 +29,10 @@ size_t board_stack_used(void) {
     return (size_t)(marked - word) * sizeof *word;
 }
 
+/* The MPS2 board's counter ticks every 40 ns, and with -icount shift=0 QEMU gives each instruction
+ * 1 ns. On real hardware this would be a time. */
+uint32_t board_instructions(void) { return 40 * *(volatile uint32_t *)0x40028018; }
+
 static void fault(void) { semihost(EXIT, EXIT_FAILED); }
 
 void reset(void) {

@@ -1,5 +1,5 @@
-/* Solves one GNSS epoch with no heap and no operating system, and reports the memory that took. It
- * also builds for the host, where it must print the same integers. */
+/* Solves one GNSS epoch with no heap and no operating system, and reports the memory and the
+ * instructions that took. It also builds for the host, where it must print the same integers. */
 #include "../float_solution.h"
 #include "board.h"
 
@@ -67,8 +67,10 @@ int main(void) {
     ilsq_context *ctx;
     board_mark_stack();
     ilsq_status status = ilsq_context_init(memory, sizeof memory, &ctx);
+    uint32_t start = board_instructions();
     if (status == ILSQ_OK)
         status = ilsq_solve_quadratic(ctx, n, epoch.w, n, epoch.x_hat, 2, x, NULL);
+    print_line("instructions to solve:", board_instructions() - start);
     if (status != ILSQ_OK) {
         board_print(ilsq_status_text(status));
         return 1;
@@ -77,14 +79,18 @@ int main(void) {
     for (size_t i = 0; i < n; i++) wrong |= x[i] != true_ambiguity(i);
     print_points(n);
 #ifdef RESOLVE
+    start = board_instructions();
     wrong |= resolve(ctx, n);
+    print_line("instructions to resolve:", board_instructions() - start);
 #endif
 
     /* An estimate far from every integer vector takes the solver through its deepest stages. The
      * node limit is what bounds the time of such an epoch. */
     for (size_t i = 0; i < n; i++) epoch.x_hat[i] += uniform(&seed);
     ilsq_context_set_node_limit(ctx, 300000);
+    start = board_instructions();
     wrong |= ilsq_solve_quadratic(ctx, n, epoch.w, n, epoch.x_hat, 2, x, NULL) < 0;
+    print_line("instructions far from integers:", board_instructions() - start);
     const size_t stack = board_stack_used();
     print_points(n);
 

@@ -18,6 +18,9 @@ fn a_cortex_m_finds_the_hosts_integers_within_its_budgets() {
         figure(&board, "flash:") <= 100 * 1024 && figure(&board, "stack:") < 4 * 1024,
         "{board}"
     );
+    // QEMU's count does not depend on the machine's load. The factorization alone has n³/6 products.
+    let instructions = figure(&board, "instructions to solve:");
+    assert!((40 * 40 * 40 / 6..9_000_000).contains(&instructions), "{board}");
 
     let resolving = ["--silent", "RESOLVE=1", "SATELLITES=16", "CONTEXT_BYTES=52000"];
     let resolved = stdout_of(Command::new("make").args(resolving).current_dir(&folder));
