@@ -129,6 +129,10 @@ else()
   set(soname ${link_name}.${soversion})
   set(shared_name ${soname}.${version})
   set(system_libraries m pthread dl)
+  if(target MATCHES "-android")
+    # Android's threads are in its C library, and Rust's standard library links its log.
+    set(system_libraries m dl log)
+  endif()
 endif()
 
 # With the rlib among them, cargo does not merge the standard library into ilsq's own object, where it
