@@ -78,11 +78,15 @@ fn row(n: usize, failure_rate: f64) -> [f64; STRENGTHS.len()] {
 
 fn main() {
     let tables = FAILURE_RATES.map(|failure_rate| {
-        let rows = std::thread::scope(|scope| {
+        let mut rows = std::thread::scope(|scope| {
             SIZES
                 .map(|n| scope.spawn(move || row(n, failure_rate)))
                 .map(|it| it.join().expect("no panic"))
         });
+        // A smaller size never gets a milder threshold, because it stands in for those above it.
+        for i in (1..rows.len()).rev() {
+            rows[i - 1] = std::array::from_fn(|j| rows[i - 1][j].max(rows[i][j]));
+        }
         let lines = rows.map(|row| {
             format!(
                 "        {:?},\n",

@@ -84,3 +84,18 @@ pub fn ratio_threshold(n: usize, success_rate: f64, failure_rate: f64) -> Result
     let ((x0, y0), (x1, y1)) = (logarithms(weaker - 1), logarithms(weaker));
     Ok(libm::exp(y0 + (y1 - y0) * (libm::log(untested) - x0) / (x1 - x0)).max(1.0))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_threshold_rises_with_the_size_or_falls_with_the_weakness() {
+        for table in THRESHOLDS {
+            assert!(table.iter().all(|row| row.is_sorted()));
+            assert!(
+                table.is_sorted_by(|small, large| small.iter().zip(large).all(|(a, b)| a >= b))
+            );
+        }
+    }
+}
