@@ -4,10 +4,23 @@
 mod support;
 
 use ilsq::Context;
-use support::field::{FieldEpoch, Score, load, load_log};
+use support::field::{FieldEpoch, Score, load_all, load_log};
 use support::plot::{Panel, draw};
 use support::random::Random;
 use support::trials::{rates, scaled_to_fail, shapes};
+
+const OTHER_LOGS: [(&str, &[&str]); 7] = [
+    ("BeiDou, single epochs on one frequency", &["field/beidou_1f_inst"]),
+    ("roof", &["field/roof_2f_cont"]),
+    ("low-cost, drive", &[DRIVE]),
+    ("low-cost, drive with GPS only and an optimistic W", &[OPTIMISTIC]),
+    ("low-cost, under trees", &[TREES]),
+    ("those three", &[DRIVE, OPTIMISTIC, TREES]),
+    ("low-cost, indefinite `q_b`", &["low_cost/indefinite_cont"]),
+];
+const DRIVE: &str = "low_cost/drive_cont";
+const OPTIMISTIC: &str = "low_cost/drive_optimistic_cont";
+const TREES: &str = "low_cost/trees_cont";
 
 fn by_ratio(epochs: &[FieldEpoch], threshold: f64) -> Score {
     let (mut context, mut score) = (Context::new(), Score::default());
@@ -22,8 +35,9 @@ fn by_ratio(epochs: &[FieldEpoch], threshold: f64) -> Score {
     score
 }
 
-fn by_resolve(epochs: &[FieldEpoch], failure_rate: f64, ranked: bool) -> Score {
+fn by_resolve(epochs: &[FieldEpoch], failure_rate: f64, ranked: bool, fallback: bool) -> Score {
     let mut context = Context::new();
+    context.set_combination_fallback(fallback);
     context.set_failure_rate(failure_rate).expect("in range");
     Score::of(epochs, &mut context, ranked)
 }
@@ -31,8 +45,12 @@ fn by_resolve(epochs: &[FieldEpoch], failure_rate: f64, ranked: bool) -> Score {
 fn print_log(log: &str, epochs: &[FieldEpoch]) {
     let Score { right, wrong, .. } = by_ratio(epochs, 3.0);
     println!("| {log} | ratio 3 | {:.1} | {:.2} | | |", 100.0 * right, 100.0 * wrong);
-    for (rule, ranked) in [("resolve", false), ("ranked by elevation", true)] {
-        let score = by_resolve(epochs, 0.001, ranked);
+    for (rule, ranked, fallback) in [
+        ("resolve", false, false),
+        ("ranked by elevation", true, false),
+        ("with the fallback", true, true),
+    ] {
+        let score = by_resolve(epochs, 0.001, ranked, fallback);
         let [full, partial] = score
             .coverage()
             .map(|it| if it.is_nan() { "none".into() } else { format!("{:.1}", 100.0 * it) });
@@ -48,7 +66,7 @@ fn plot(epochs: &[FieldEpoch]) {
     let point = |score: Score| (100.0 * score.right, 100.0 * score.wrong);
     let resolved = |ranked| {
         [1e-5, 1e-4, 3e-4, 1e-3, 3e-3, 1e-2, 3e-2]
-            .map(|rate| point(by_resolve(epochs, rate, ranked)))
+            .map(|rate| point(by_resolve(epochs, rate, ranked, false)))
             .to_vec()
     };
     let ratios =
@@ -105,7 +123,9 @@ fn main() {
         car.extend(beidou);
         print_log("both", &car);
         plot(&car);
-        load("roof_2f_cont").inspect(|roof| print_log("roof", roof));
+        for (log, files) in OTHER_LOGS {
+            load_all(files).inspect(|epochs| print_log(log, epochs));
+        }
     }
     println!("\n| setting | n = 4 | 8 | 20 | 40 | 120 |\n{}|", "| --- ".repeat(6));
     for failure_rate in [0.1, 0.01, 0.001] {

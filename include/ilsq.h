@@ -61,7 +61,7 @@ enum ilsq_status
   ILSQ_MORE_POINTS = 3,
   // Rounding errors grew too large for the result to be trusted.
   ILSQ_PRECISION_LOST = 4,
-  // The fix stands, but the joint covariance was slightly indefinite. The covariance of the real
+  // The fix stands, but the joint covariance was indefinite. The covariance of the real
   // parameters was enlarged to make it positive semi-definite.
   ILSQ_COVARIANCE_REPAIRED = 5,
   // A required pointer is NULL.
@@ -367,6 +367,12 @@ ilsq_status ilsq_context_set_min_ratio(ilsq_context *ctx,
 ilsq_status ilsq_context_set_min_fixed(ilsq_context *ctx,
                                        size_t min_fixed);
 
+// If `enabled` is not 0, a ranked call whose subsets all fail goes on to the integer combinations of
+// ilsq_resolve(), within the same failure rate. A partial fix may then determine few or none of the
+// ambiguities themselves, so hold only those that is_fixed marks. The default is 0.
+ilsq_status ilsq_context_set_combination_fallback(ilsq_context *ctx,
+                                                  int32_t enabled);
+
 // The ilsq_reduction that is selected. This getter and those below give the default for NULL.
 int32_t ilsq_context_reduction(const ilsq_context *ctx);
 
@@ -390,6 +396,9 @@ double ilsq_context_min_ratio(const ilsq_context *ctx);
 
 // The smallest subset that the resolve calls fix.
 size_t ilsq_context_min_fixed(const ilsq_context *ctx);
+
+// 1 if a ranked call falls back on integer combinations, and otherwise 0.
+int32_t ilsq_context_combination_fallback(const ilsq_context *ctx);
 
 // The integers that the last call's searches accepted, at any level, and the swaps that were charged
 // to the node limit.
@@ -426,7 +435,7 @@ enum ilsq_decision
  {
   // All the ambiguities.
   ILSQ_DECISION_FIXED = 0,
-  // The best ranked ambiguities or, without a ranking, the most precise combinations of them.
+  // The best ranked ambiguities, or the most precise combinations of them.
   ILSQ_DECISION_PARTIAL = 1,
   // Nothing: no set was accepted, and none is precise enough to be sure of. More epochs or
   // satellites will help.
@@ -447,9 +456,10 @@ typedef int32_t ilsq_decision;
 
 // The p real parameters b and their covariance, conditioned on an estimate x in which the last `fixed`
 // z are fixed; pass n for a full fix. q_b (p by p) is the covariance of b_hat, and q_bx (p by n) its
-// covariance with x_hat. Both outputs are optional. If the three covariances are slightly indefinite
-// together, the status is ILSQ_COVARIANCE_REPAIRED. If they plainly do not fit, the
-// error is ILSQ_ERROR_NOT_POSITIVE_DEFINITE with the index n + the parameter's.
+// covariance with x_hat. Both outputs are optional. If the conditioned covariance is indefinite, it
+// is enlarged and the status is ILSQ_COVARIANCE_REPAIRED. If a negative eigenvalue is beyond 100 times
+// the largest entry of q_b, the error is ILSQ_ERROR_NOT_POSITIVE_DEFINITE with the index n + the
+// parameter's.
 //
 // Sizes: w (n by n), x_hat (n), b_hat (p), q_b (p by p), q_bx (p by n), x (n), b (p),
 // q_b_fixed (p by p).
@@ -485,7 +495,7 @@ ilsq_status ilsq_fixed_solution(ilsq_context *ctx,
 // error. See also ilsq_context_probability() and ilsq_context_variance_factor().
 //
 // ILSQ_COVARIANCE_REPAIRED is a usable result, so act on `decision` after any status that is not
-// negative.
+// negative. q_b is checked for definiteness, as in ilsq_fixed_solution(), only when something is fixed.
 //
 // Sizes: w (n by n), x_hat (n), b_hat (p), q_b (p by p), q_bx (p by n), x (n), b (p),
 // q_b_fixed (p by p).
@@ -510,12 +520,13 @@ ilsq_status ilsq_resolve(ilsq_context *ctx,
                          double *success_rate);
 
 // ilsq_resolve(), leaving out the worst ambiguities first. A partial fix then consists of real
-// ambiguities, which a filter can hold.
+// ambiguities, which a filter can hold, unless ilsq_context_set_combination_fallback() allows more.
 //
 // quality (n) is higher for a better ambiguity: elevation, signal strength or lock time. Ambiguities
 // with the same label in the optional groups (n), such as their satellite, are left out together, and
-// a group is as good as its worst member. If both are NULL, the subsets are those of ilsq_resolve().
-// The optional is_fixed (n) receives 1 where x is a fixed integer, and 0 elsewhere.
+// a group is as good as its worst member. With groups alone, a smaller variance in W is better. If both
+// are NULL, the subsets are those of ilsq_resolve(). The optional is_fixed (n) receives 1 where x is a
+// fixed integer, and 0 elsewhere.
 //
 // Sizes: w (n by n), x_hat (n), b_hat (p), q_b (p by p), q_bx (p by n), quality (n), groups (n),
 // x (n), is_fixed (n), b (p), q_b_fixed (p by p).
@@ -863,6 +874,20 @@ int ilsq_lambda_search(int n,
                        const double *Q,
                        double *F,
                        double *s);
+
+// ilsq_lambda() in a context, with a verdict from the same search: `accepted` receives 1 if
+// ilsq_resolve() would fix the whole set to the first column of F, and otherwise 0. m is at least 2.
+// The settings and the node limit are the context's, and ILSQ_WORKLOAD_SOLVE_QUADRATIC covers the call.
+//
+// Sizes: a (n), Q (n by n), F (n by m), s (m).
+ilsq_status ilsq_lambda_decide(ilsq_context *ctx,
+                               int n,
+                               int m,
+                               const double *a,
+                               const double *Q,
+                               double *F,
+                               double *s,
+                               int32_t *accepted);
 
 /* == Single steps: factors and reductions ====================================================== */
 

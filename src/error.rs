@@ -96,7 +96,7 @@ pub enum Outcome {
     MorePoints,
     /// Rounding errors grew too large for the result to be trusted.
     PrecisionLost,
-    /// The fix stands, but the joint covariance was slightly indefinite. The covariance of the real
+    /// The fix stands, but the joint covariance was indefinite. The covariance of the real
     /// parameters was enlarged to make it positive semi-definite.
     CovarianceRepaired,
 }

@@ -62,6 +62,9 @@ pub(crate) struct Settings {
     /// Lovász's δ, in (¼, 1].
     pub delta: f64,
     pub portable: bool,
+    /// Whether a ranked epoch tries integer combinations too. Here it takes up padding, and in
+    /// `acceptance` it would enlarge every context.
+    pub combination_fallback: bool,
     pub acceptance: Acceptance,
 }
 
@@ -72,6 +75,7 @@ impl Settings {
         node_limit: DEFAULT_NODE_LIMIT,
         delta: 1.0,
         portable: false,
+        combination_fallback: false,
         acceptance: Acceptance { failure_rate: 0.001, min_ratio: 1.0, min_fixed: 4 },
     };
 

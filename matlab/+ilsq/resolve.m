@@ -9,8 +9,10 @@ function varargout = resolve(varargin)
 %   (how many), ratio, success_rate, probability, variance_factor and status.
 %
 %   With the option 'quality' (n numbers, higher for better) the worst ambiguities are
-%   left out first, and with 'groups' (n labels) those of one label go together. The
-%   other options are 'failure_rate' (0.001), 'min_ratio' (1), 'min_fixed' (4),
+%   left out first, and with 'groups' (n labels) those of one label go together.
+%   Groups without a quality are ranked by their variances. With 'combination_fallback'
+%   (false), integer combinations are tried when the ranked subsets fail. The other
+%   options are 'failure_rate' (0.001), 'min_ratio' (1), 'min_fixed' (4),
 %   'reduction' and 'node_limit'.
 %
 %   Example:

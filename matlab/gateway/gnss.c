@@ -185,11 +185,12 @@ static void resolve(Call *call) {
         check(call, ilsq_context_set_min_ratio(ctx, number_option(call, "min_ratio", 0)));
     if (option(call, "min_fixed"))
         check(call, ilsq_context_set_min_fixed(ctx, count_option(call, "min_fixed", 0)));
+    check(call, ilsq_context_set_combination_fallback(
+                    ctx, number_option(call, "combination_fallback", 0) != 0));
 
     const int32_t *groups = group_labels(call, f.n);
     const double *quality = NULL;
-    if (groups || option(call, "quality"))
-        quality = any_vector(option(call, "quality"), "quality", f.n);
+    if (option(call, "quality")) quality = any_vector(option(call, "quality"), "quality", f.n);
 
     mxArray *record = new_record(call), *is_fixed = mxCreateLogicalMatrix((mwSize)f.n, 1);
     double *x = new_field(record, "x", f.n, 1), *b = new_field(record, "b", f.p, 1);
@@ -228,6 +229,6 @@ const Command GNSS_COMMANDS[] = {
     {"difference_test", difference_test, "best second threshold", 3, ""},
     {"fixed_solution", fixed_solution, "W x_hat b_hat Q_b Q_bx x fixed", 6, "reduction"},
     {"resolve", resolve, "W x_hat b_hat Q_b Q_bx", 2,
-     "quality groups failure_rate min_ratio min_fixed reduction node_limit"},
+     "quality groups failure_rate min_ratio min_fixed combination_fallback reduction node_limit"},
     {NULL, NULL, NULL, 0, NULL},
 };

@@ -35,6 +35,7 @@ def resolve(
     failure_rate: float | None = None,
     min_ratio: float | None = None,
     min_fixed: int | None = None,
+    combination_fallback: bool = False,
     node_limit: int | None = None,
     reduction: str = "default",
     portable: bool = False,
@@ -45,7 +46,9 @@ def resolve(
     the covariance `q_b`, and `q_bx` is their p by n covariance with `x_hat`; give all three or none.
 
     With `quality`, n numbers that are higher for better ambiguities, the worst are left out first.
-    Those with the same label in `groups`, such as their satellite's name, are left out together.
+    Those with the same label in `groups`, such as their satellite's name, are left out together;
+    without `quality` they are ranked by their variances. With `combination_fallback`, integer
+    combinations are tried when the ranked subsets fail.
 
     `failure_rate` (0.001) is the share of epochs that may be fixed wrongly, `min_ratio` (1) a
     ratio s2 / s1 to demand as well, and `min_fixed` (4) the smallest subset.
@@ -55,11 +58,10 @@ def resolve(
         None if failure_rate is None else real("failure_rate", failure_rate),
         None if min_ratio is None else real("min_ratio", min_ratio),
         None if min_fixed is None else positive_integer("min_fixed", min_fixed),
+        bool(combination_fallback),
     )
     solution = _float_solution(w, x_hat, b_hat, q_b, q_bx, quality=quality, groups=groups)
     n, p = solution.w.rows, solution.q_b.rows
-    if groups is not None and quality is None:
-        raise TypeError("groups needs quality")
 
     it = _native.resolve(
         solution,

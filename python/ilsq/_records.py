@@ -41,6 +41,7 @@ class Acceptance:
     failure_rate: float | None
     min_ratio: float | None
     min_fixed: int | None
+    combination_fallback: bool
 
 
 @dataclass(slots=True)

@@ -25,7 +25,7 @@ class Outcome(str, Enum):
     PRECISION_LOST = "precision_lost"
     """Rounding may have changed the answer. Unproved."""
     COVARIANCE_REPAIRED = "covariance_repaired"
-    """A usable fix, whose joint covariance was slightly indefinite."""
+    """A usable fix, whose joint covariance was indefinite."""
 
 
 class Decision(str, Enum):

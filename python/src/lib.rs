@@ -114,11 +114,11 @@ mod _native {
         let (solution, quality) = (OwnedFloatSolution::new(solution)?, quality.map(vector));
         let (float, mut context) = (solution.borrowed(), settings.context()?);
         acceptance.apply(&mut context).map_err(about_setting)?;
-        let result = py.detach(|| match &quality {
-            None => context.resolve(float),
-            Some(quality) => {
-                let ranking = Ranking { quality: quality.as_slice(), groups: groups.as_deref() };
-                context.resolve_ranked(float, ranking)
+        let result = py.detach(|| match (&quality, groups.as_deref()) {
+            (None, None) => context.resolve(float),
+            (quality, groups) => {
+                let quality = quality.as_ref().map_or(&[][..], |it| it.as_slice());
+                context.resolve_ranked(float, Ranking { quality, groups })
             }
         });
         let it = result.map_err(about_float_solution(float.x_hat.len(), float.b_hat.len()))?;

@@ -33,10 +33,12 @@ pub struct Acceptance {
     failure_rate: Option<f64>,
     min_ratio: Option<f64>,
     min_fixed: Option<usize>,
+    combination_fallback: bool,
 }
 
 impl Acceptance {
     pub fn apply(self, context: &mut Context) -> Result<(), ilsq::Error> {
+        context.set_combination_fallback(self.combination_fallback);
         self.failure_rate.map_or(Ok(()), |it| context.set_failure_rate(it))?;
         self.min_ratio.map_or(Ok(()), |it| context.set_min_ratio(it))?;
         self.min_fixed.map_or(Ok(()), |it| context.set_min_fixed(it))

@@ -38,6 +38,8 @@ def test_a_ranking_leaves_out_the_worst_group():
     result = ilsq.resolve(w, x_hat, **options)
     assert result.decision == "partial" and result.is_fixed.tolist() == [True] * 6 + [False] * 2
     assert ilsq.resolve(w, x_hat, min_fixed=7, **options).fixed == 0
+    assert ilsq.resolve(w, x_hat, min_fixed=7, combination_fallback=True, **options).fixed == 7
+    assert ilsq.resolve(w, x_hat, groups=options["groups"]).fixed == 6
 
 
 def test_the_reduction_and_the_success_rate_follow_their_definitions():

@@ -140,7 +140,6 @@ REFUSALS = [
     (ValueError, "^min_ratio is", lambda: ilsq.resolve(W, X, min_ratio=0.5)),
     (ValueError, "^quality has an entry", lambda: ilsq.resolve(W, X, quality=[1, 2, np.nan])),
     (ValueError, "^groups must have 3", lambda: ilsq.resolve(W, X, quality=X, groups=[1])),
-    (TypeError, "^groups needs", lambda: ilsq.resolve(W, X, groups=X)),
     (ValueError, "^Qahat is not positive", lambda: ilsq.compat.mlambda(X, -W)),
     (ValueError, "^ahat has an entry", lambda: ilsq.compat.mlambda([1, 2, np.inf], W)),
     (ValueError, "^armode must", lambda: ilsq.compat.mlambda(X, W, armode=3)),

@@ -104,6 +104,11 @@ impl Context {
         self.engine.settings.acceptance.min_fixed
     }
 
+    /// Whether [`Self::resolve_ranked`] falls back on integer combinations.
+    pub fn combination_fallback(&self) -> bool {
+        self.engine.settings.combination_fallback
+    }
+
     /// The work that the last successful call did.
     pub fn report(&self) -> Report {
         self.engine.report

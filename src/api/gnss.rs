@@ -87,7 +87,7 @@ pub struct Resolution {
     pub is_fixed: Vec<bool>,
     /// The real parameters, with their covariance inflated by the misfit.
     pub solution: FixedSolution,
-    /// The number of ambiguities fixed or, without a ranking, of their combinations.
+    /// The number of ambiguities fixed, or of their combinations.
     pub fixed: usize,
     /// s₂/s₁ of what was fixed, or of the whole set if nothing was.
     pub ratio: f64,
@@ -105,8 +105,8 @@ impl Context {
     /// set of their most precise combinations for which it is, and updates the real parameters.
     ///
     /// # Errors
-    /// [`Error::NotPositiveDefinite`] if W is not, or if the three covariances plainly do not fit
-    /// together.
+    /// [`Error::NotPositiveDefinite`] if W is not, or if something is fixed and the three covariances
+    /// plainly do not fit together.
     ///
     /// ```
     /// # use ilsq::nalgebra::{DMatrix, DVector};
@@ -126,10 +126,10 @@ impl Context {
     }
 
     /// [`Self::resolve`], leaving out the worst ambiguities first. A partial fix then consists of
-    /// real ambiguities, which a filter can hold.
+    /// real ambiguities, which a filter can hold, unless [`Self::set_combination_fallback`] allows more.
     ///
     /// # Errors
-    /// Those of [`Self::resolve`]. The ranking needs n finite entries.
+    /// Those of [`Self::resolve`]. The ranking needs n finite qualities, n groups, or both.
     ///
     /// ```
     /// # use ilsq::nalgebra::{DMatrix, DVector};
@@ -218,6 +218,14 @@ impl Context {
     /// [`Error::BadParameter`] for zero.
     pub fn set_min_fixed(&mut self, min_fixed: usize) -> Result<(), Error> {
         self.engine.settings.acceptance.set_min_fixed(min_fixed)
+    }
+
+    /// Lets [`Self::resolve_ranked`] go on to the integer combinations of [`Self::resolve`] when its
+    /// subsets all fail, within the same failure rate. A partial fix may then determine few or none
+    /// of the ambiguities themselves, so hold only those in [`Resolution::is_fixed`]. It is off by
+    /// default.
+    pub fn set_combination_fallback(&mut self, enabled: bool) {
+        self.engine.settings.combination_fallback = enabled;
     }
 
     /// Applies an estimator.

@@ -19,7 +19,7 @@ use core::ptr::{null, null_mut};
 pub enum ilsq_decision {
     /// All the ambiguities.
     ILSQ_DECISION_FIXED = 0,
-    /// The best ranked ambiguities or, without a ranking, the most precise combinations of them.
+    /// The best ranked ambiguities, or the most precise combinations of them.
     ILSQ_DECISION_PARTIAL = 1,
     /// Nothing: no set was accepted, and none is precise enough to be sure of. More epochs or
     /// satellites will help.
@@ -81,9 +81,10 @@ unsafe fn parameter_writer(
 
 /// The p real parameters b and their covariance, conditioned on an estimate x in which the last `fixed`
 /// z are fixed; pass n for a full fix. q_b (p by p) is the covariance of b_hat, and q_bx (p by n) its
-/// covariance with x_hat. Both outputs are optional. If the three covariances are slightly indefinite
-/// together, the status is ILSQ_COVARIANCE_REPAIRED. If they plainly do not fit, the
-/// error is ILSQ_ERROR_NOT_POSITIVE_DEFINITE with the index n + the parameter's.
+/// covariance with x_hat. Both outputs are optional. If the conditioned covariance is indefinite, it
+/// is enlarged and the status is ILSQ_COVARIANCE_REPAIRED. If a negative eigenvalue is beyond 100 times
+/// the largest entry of q_b, the error is ILSQ_ERROR_NOT_POSITIVE_DEFINITE with the index n + the
+/// parameter's.
 ///
 /// Sizes: w (n by n), x_hat (n), b_hat (p), q_b (p by p), q_bx (p by n), x (n), b (p),
 /// q_b_fixed (p by p).
@@ -130,7 +131,7 @@ pub unsafe extern "C" fn ilsq_fixed_solution(
 /// error. See also ilsq_context_probability() and ilsq_context_variance_factor().
 ///
 /// ILSQ_COVARIANCE_REPAIRED is a usable result, so act on `decision` after any status that is not
-/// negative.
+/// negative. q_b is checked for definiteness, as in ilsq_fixed_solution(), only when something is fixed.
 ///
 /// Sizes: w (n by n), x_hat (n), b_hat (p), q_b (p by p), q_bx (p by n), x (n), b (p),
 /// q_b_fixed (p by p).
@@ -184,12 +185,13 @@ pub unsafe extern "C" fn ilsq_resolve(
 }
 
 /// ilsq_resolve(), leaving out the worst ambiguities first. A partial fix then consists of real
-/// ambiguities, which a filter can hold.
+/// ambiguities, which a filter can hold, unless ilsq_context_set_combination_fallback() allows more.
 ///
 /// quality (n) is higher for a better ambiguity: elevation, signal strength or lock time. Ambiguities
 /// with the same label in the optional groups (n), such as their satellite, are left out together, and
-/// a group is as good as its worst member. If both are NULL, the subsets are those of ilsq_resolve().
-/// The optional is_fixed (n) receives 1 where x is a fixed integer, and 0 elsewhere.
+/// a group is as good as its worst member. With groups alone, a smaller variance in W is better. If both
+/// are NULL, the subsets are those of ilsq_resolve(). The optional is_fixed (n) receives 1 where x is a
+/// fixed integer, and 0 elsewhere.
 ///
 /// Sizes: w (n by n), x_hat (n), b_hat (p), q_b (p by p), q_bx (p by n), quality (n), groups (n),
 /// x (n), is_fixed (n), b (p), q_b_fixed (p by p).
@@ -221,7 +223,9 @@ pub unsafe extern "C" fn ilsq_resolve_ranked(
     call(ctx, |engine| {
         let float = float_solution(n, (w, ldw), x_hat, p, b_hat, (q_b, ldqb), (q_bx, ldqbx))?;
         let groups = (!groups.is_null()).then(|| vector(c"groups", groups, n)).transpose()?;
-        let quality = optional_vector(c"quality", quality, n, groups.is_some())?;
+        let quality = optional_vector(c"quality", quality, n, false)?;
+        let ranking = (quality.is_some() || groups.is_some())
+            .then(|| Ranking { quality: quality.unwrap_or_default(), groups });
         let write_parameters = parameter_writer(p, b, q_b_fixed, ldqf)?;
         let decision = Output::vector(c"decision", decision, 1)?;
         let x = Output::optional_vector(c"x", x, n)?;
@@ -230,7 +234,7 @@ pub unsafe extern "C" fn ilsq_resolve_ranked(
         let ratio = Output::optional_vector(c"ratio", ratio, 1)?;
         let success_rate = Output::optional_vector(c"success_rate", success_rate, 1)?;
 
-        let resolved = resolve(engine, float, quality.map(|quality| Ranking { quality, groups }))?;
+        let resolved = resolve(engine, float, ranking)?;
         let (fix, evidence) = (&resolved.fix, resolved.evidence);
         write_parameters(&fix.parameters);
         decision.copy(&[resolved.decision.into()]);

@@ -1,8 +1,11 @@
-//! RTKLIB's three functions, argument for argument.
+//! RTKLIB's three functions, argument for argument, and its search with our decision.
 
 use super::arguments::{Output, PointsOutput, square, vector};
 use super::boundary::call;
+use super::state::ilsq_context;
+use super::status::ilsq_status;
 use crate::c_types::c_int;
+use crate::gnss::trials::solve_and_judge;
 use crate::linalg::scalar::Halves;
 use crate::settings::Reduction;
 use crate::solve::quadratic;
@@ -71,4 +74,31 @@ pub unsafe extern "C" fn ilsq_lambda_search(
     s: *mut f64,
 ) -> c_int {
     ilsq_lambda(n, m, a, Q, F, s)
+}
+
+/// ilsq_lambda() in a context, with a verdict from the same search: `accepted` receives 1 if
+/// ilsq_resolve() would fix the whole set to the first column of F, and otherwise 0. m is at least 2.
+/// The settings and the node limit are the context's, and ILSQ_WORKLOAD_SOLVE_QUADRATIC covers the call.
+///
+/// Sizes: a (n), Q (n by n), F (n by m), s (m).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ilsq_lambda_decide(
+    ctx: *mut ilsq_context,
+    n: c_int,
+    m: c_int,
+    a: *const f64,
+    Q: *const f64,
+    F: *mut f64,
+    s: *mut f64,
+    accepted: *mut i32,
+) -> ilsq_status {
+    let (n, m) = (size(n), size(m));
+    call(ctx, |engine| {
+        let (w, x_hat) = (square(c"Q", Q, n, n)?, vector(c"a", a, n)?);
+        let output = PointsOutput::new(c"F", n, m, F, s)?;
+        let accepted = Output::vector(c"accepted", accepted, 1)?;
+        let (points, verdict) = solve_and_judge(engine, w, x_hat, m)?;
+        accepted.copy(&[verdict.into()]);
+        Ok(output.write(&points))
+    })
 }

@@ -184,6 +184,20 @@ pub unsafe extern "C" fn ilsq_context_set_min_fixed(
     set(ctx, |engine| engine.settings.acceptance.set_min_fixed(min_fixed))
 }
 
+/// If `enabled` is not 0, a ranked call whose subsets all fail goes on to the integer combinations of
+/// ilsq_resolve(), within the same failure rate. A partial fix may then determine few or none of the
+/// ambiguities themselves, so hold only those that is_fixed marks. The default is 0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ilsq_context_set_combination_fallback(
+    ctx: *mut ilsq_context,
+    enabled: i32,
+) -> ilsq_status {
+    set(ctx, |engine| {
+        engine.settings.combination_fallback = enabled != 0;
+        Ok(())
+    })
+}
+
 /// A null context has the default settings.
 unsafe fn get(ctx: *const ilsq_context) -> Settings {
     read(ctx, |context| context.engine.settings).unwrap_or(Settings::DEFAULT)
@@ -239,4 +253,10 @@ pub unsafe extern "C" fn ilsq_context_min_ratio(ctx: *const ilsq_context) -> f64
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_context_min_fixed(ctx: *const ilsq_context) -> size_t {
     get(ctx).acceptance.min_fixed
+}
+
+/// 1 if a ranked call falls back on integer combinations, and otherwise 0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ilsq_context_combination_fallback(ctx: *const ilsq_context) -> i32 {
+    get(ctx).combination_fallback.into()
 }

@@ -18,7 +18,7 @@ pub enum ilsq_status {
     ILSQ_MORE_POINTS = 3,
     /// Rounding errors grew too large for the result to be trusted.
     ILSQ_PRECISION_LOST = 4,
-    /// The fix stands, but the joint covariance was slightly indefinite. The covariance of the real
+    /// The fix stands, but the joint covariance was indefinite. The covariance of the real
     /// parameters was enlarged to make it positive semi-definite.
     ILSQ_COVARIANCE_REPAIRED = 5,
     /// A required pointer is NULL.
@@ -112,7 +112,7 @@ pub const STATUSES: [(ilsq_status, &CStr, &CStr); 25] = [
     (
         ILSQ_COVARIANCE_REPAIRED,
         c"covariance_repaired",
-        c"the joint covariance was slightly indefinite, and was repaired",
+        c"the joint covariance was indefinite, and was repaired",
     ),
     (ILSQ_ERROR_NULL_POINTER, c"null_pointer", c"a required pointer is NULL"),
     (ILSQ_ERROR_MISALIGNED, c"misaligned", c"a pointer is not aligned for its type"),

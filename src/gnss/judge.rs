@@ -50,6 +50,8 @@ fn failure_rate(untested: f64, doubt: f64) -> f64 {
 pub struct Evidence {
     size: usize,
     pub ratio: f64,
+    /// The best point's squared distance for each ambiguity, which is near 1 if W is right.
+    pub misfit: f64,
     pub posterior: Posterior,
     /// The bootstrapped failure rate of W as given. Least squares fails no more often.
     pub model_failure_rate: f64,
@@ -69,6 +71,7 @@ impl Evidence {
         Self {
             size: variances.len(),
             ratio: ratio(distances.best, distances.second),
+            misfit: distances.best / variances.len() as f64,
             posterior,
             model_failure_rate,
             success_rate: 1.0 - inflated,
@@ -82,6 +85,11 @@ pub struct Judge {
     has_subsets: bool,
     /// What the sets so far have left of the failure rate.
     budget: f64,
+    /// The part of the failure rate that is set aside for a second series of subsets.
+    reserve: f64,
+    /// Each series' part of `SUBSET_COINCIDENCE`.
+    series_share: f64,
+    /// The whole set and the subsets of this series.
     sets_judged: u32,
     /// Whether some set was precise enough to meet the failure rate without any test.
     pub saw_strong_model: bool,
@@ -90,7 +98,28 @@ pub struct Judge {
 impl Judge {
     pub fn new(acceptance: Acceptance, n: usize) -> Self {
         let (budget, has_subsets) = (acceptance.failure_rate, acceptance.min_fixed < n);
-        Self { acceptance, has_subsets, budget, sets_judged: 0, saw_strong_model: false }
+        Self {
+            acceptance,
+            has_subsets,
+            budget,
+            reserve: 0.0,
+            series_share: 1.0,
+            sets_judged: 0,
+            saw_strong_model: false,
+        }
+    }
+
+    /// Divides what the whole set has left between two series of subsets. Otherwise the first, with
+    /// each subset taking half of the rest, would leave the second almost nothing.
+    pub fn expect_second_series(&mut self) {
+        self.budget *= 0.5;
+        (self.reserve, self.series_share) = (self.budget, 0.5);
+    }
+
+    /// Begins the last series, which gets the reserve and whatever the first did not spend.
+    pub fn begin_last_series(&mut self) {
+        self.budget += core::mem::take(&mut self.reserve);
+        self.sets_judged = 1;
     }
 
     /// What the next set may spend of the budget. A subset gets half of what is left.
@@ -117,7 +146,7 @@ impl Judge {
         // The shares 1 / (j·(j + 1)) of the subsets sum to one.
         let multiple = match f64::from(self.sets_judged) {
             0.0 => WHOLE_COINCIDENCE,
-            j => SUBSET_COINCIDENCE / (j * (j + 1.0)),
+            j => self.series_share * SUBSET_COINCIDENCE / (j * (j + 1.0)),
         };
         let Posterior { doubt, bias, coincidence, .. } = evidence.posterior;
         doubt <= self.doubt_limit()
@@ -167,7 +196,14 @@ mod tests {
         Posterior { doubt: 0.0, bias: 0.0, variance_factor: 1.0, coincidence: 0.0 };
 
     fn evidence(model_failure_rate: f64, posterior: Posterior) -> Evidence {
-        Evidence { size: 4, ratio: 2.0, posterior, model_failure_rate, success_rate: 1.0 }
+        Evidence {
+            size: 4,
+            ratio: 2.0,
+            misfit: 1.0,
+            posterior,
+            model_failure_rate,
+            success_rate: 1.0,
+        }
     }
 
     /// A judge that has rejected sets with these untested failure rates.
@@ -217,6 +253,21 @@ mod tests {
         let mut judge = after(1e-3, 4, &[]);
         judge.skip();
         assert!(judge.is_affordable(&weak(0.0019)) && !judge.is_affordable(&weak(0.0021)));
+    }
+
+    #[test]
+    fn two_series_of_subsets_have_half_of_the_limits_each() {
+        let weak = |doubt| evidence(0.5, Posterior { doubt, ..SURE });
+        let by_chance = |coincidence| evidence(0.0, Posterior { coincidence, ..SURE });
+        let mut judge = after(1e-3, 4, &[0.5]);
+        judge.expect_second_series();
+        for _series in 0..2 {
+            assert!(judge.is_affordable(&weak(0.00019)) && !judge.is_affordable(&weak(0.00021)));
+            assert!(judge.is_convincing(&by_chance(0.0014)));
+            assert!(!judge.is_convincing(&by_chance(0.0016)));
+            assert!((0..20).all(|_| !judge.accepts(&weak(0.9))));
+            judge.begin_last_series();
+        }
     }
 
     #[test]

@@ -20,6 +20,6 @@ mod regression;
 pub mod resolve;
 pub mod simulation;
 pub mod success;
-mod trials;
+pub mod trials;
 mod uncertainty;
 pub mod validation;

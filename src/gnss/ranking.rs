@@ -9,7 +9,8 @@ use crate::linalg::view::{Matrix, check_vector};
 #[derive(Clone, Copy, Debug)]
 pub struct Ranking<'a> {
     /// One number for each ambiguity, higher for a better one: elevation, signal strength or lock
-    /// time. A group is as good as its worst member.
+    /// time. A group is as good as its worst member. With `groups` it may be empty, and then a
+    /// smaller variance in W is better.
     pub quality: &'a [f64],
     /// One label for each ambiguity, such as its satellite. Those with the same label are left out
     /// together. Without labels each is a group of its own.
@@ -19,16 +20,16 @@ pub struct Ranking<'a> {
 impl Ranking<'_> {
     pub(crate) fn check(self, n: usize) -> Result<()> {
         require_size(self.groups.is_none_or(|groups| groups.len() == n), c"groups")?;
-        check_vector(c"quality", self.quality, n)
+        let is_by_variance = self.quality.is_empty() && self.groups.is_some();
+        if is_by_variance { Ok(()) } else { check_vector(c"quality", self.quality, n) }
     }
 
     /// The group's quality, and its first member. Of equal groups, the one listed first ranks higher.
-    fn group_of(self, i: usize) -> (f64, usize) {
-        let Some(groups) = self.groups else { return (self.quality[i], i) };
+    fn group_of(self, i: usize, w: Matrix) -> (f64, usize) {
+        let quality = |j: usize| self.quality.get(j).copied().unwrap_or(-w.at(j, j));
+        let Some(groups) = self.groups else { return (quality(i), i) };
         let members = (0..groups.len()).filter(|&j| groups[j] == groups[i]);
-        members.fold((self.quality[i], i), |(least, first), j| {
-            (least.min(self.quality[j]), first.min(j))
-        })
+        members.fold((quality(i), i), |(least, first), j| (least.min(quality(j)), first.min(j)))
     }
 }
 
@@ -54,7 +55,7 @@ impl<'a> Sorted<'a> {
         let (n, p) = (input.x_hat.len(), input.b_hat.len());
         let (groups, order): (&mut [(f64, usize)], &mut [usize]) =
             (scratch.take(n)?, scratch.take(n)?);
-        groups.iter_mut().enumerate().for_each(|(i, group)| *group = ranking.group_of(i));
+        groups.iter_mut().enumerate().for_each(|(i, group)| *group = ranking.group_of(i, input.w));
         let key = |i: usize| (-groups[i].0, groups[i].1, i);
         (0..n).for_each(|i| order[(0..n).filter(|&j| key(j) < key(i)).count()] = i);
 

@@ -22,7 +22,7 @@ use crate::search::tree::Tree;
 pub enum Decision {
     /// All the ambiguities.
     Fixed,
-    /// The best ranked ambiguities or, without a ranking, the most precise combinations of them.
+    /// The best ranked ambiguities, or the most precise combinations of them.
     Partial,
     /// Nothing: no set was accepted, and none is precise enough to be sure of. More epochs or
     /// satellites will help.
@@ -68,16 +68,20 @@ pub fn scratch_size(n: usize, p: usize, is_ranked: bool, room: Room) -> ScratchS
     vector_size(n) + array_size::<bool>(n) + trial.max(fix)
 }
 
-/// Tries the whole set, and then ever smaller subsets: those of the `ranking`, or without one the
-/// most precise of the decorrelated ambiguities.
+/// Tries the whole set, and then ever smaller subsets: those of the `ranking`, and without one or as
+/// a fallback the most precise of the decorrelated ambiguities. One judge sees them all, so they share
+/// one failure rate.
 pub fn resolve<'e>(
     engine: &'e mut Engine,
     input: Float,
     ranking: Option<Ranking>,
 ) -> Result<Resolved<'e>> {
     let (n, p) = input.check_sizes()?;
-    let (call, mut scratch) =
-        engine.begin_elastic(|room| scratch_size(n, p, ranking.is_some(), room))?;
+    let tries_levels = ranking.is_none() || engine.settings.combination_fallback;
+    // The two kinds of subset take turns in the same memory.
+    let (call, mut scratch) = engine.begin_elastic(|room| {
+        scratch_size(n, p, ranking.is_some(), room).max(scratch_size(n, p, !tries_levels, room))
+    })?;
     input.check_parameter_entries()?;
     ranking.map_or(Ok(()), |ranking| ranking.check(n))?;
     let (x, is_fixed) = (scratch.take_padded(n)?, scratch.take(n)?);
@@ -86,21 +90,29 @@ pub fn resolve<'e>(
     let (mut evidence, accepted) =
         trials.try_ambiguities(input.w, input.x_hat, WHOLE_PORTION, x, scratch.nested())?;
     let mut fix = Fix { x, is_fixed, parameters: Parameters::new(input, &mut scratch)?, fixed: 0 };
+    let mut open_misfit = 0.0;
     if accepted {
         fix.is_fixed.fill(true);
         fix.fixed = n;
     } else {
         fix.x[..n].copy_from_slice(input.x_hat);
-        let of_subset = match ranking {
-            _ if trials.call.settings.acceptance.min_fixed >= n => None,
-            Some(ranking) => fix.by_rank(&mut trials, input, ranking, scratch.nested())?,
-            None => fix.by_levels(&mut trials, input, scratch.nested())?,
-        };
-        evidence = of_subset.unwrap_or(evidence);
+        let has_subsets = trials.call.settings.acceptance.min_fixed < n;
+        if let Some(ranking) = ranking.filter(|_| has_subsets)
+            && let Some(of_subset) = fix.by_rank(&mut trials, input, ranking, scratch.nested())?
+        {
+            evidence = of_subset;
+        } else if has_subsets
+            && tries_levels
+            && let Some(of_subset) = fix.by_levels(&mut trials, input, scratch.nested())?
+        {
+            // The combinations that pass are the part that fits, so their misfit says too little
+            // about the others. The whole set's covers those too.
+            (open_misfit, evidence) = (evidence.misfit, of_subset);
+        }
     }
 
-    let repaired =
-        fix.finish_parameters(trials.call.cpu, input, evidence.posterior.variance_factor, scratch)?;
+    let (cpu, factor) = (trials.call.cpu, evidence.posterior.variance_factor);
+    let repaired = fix.finish_parameters(cpu, input, factor, factor.max(open_misfit), scratch)?;
     let (decision, outcome) = match fix.fixed {
         0 if trials.outcome != Outcome::Complete => (Decision::Unproven, trials.outcome),
         0 if trials.judge.saw_strong_model => (Decision::RatioTooLow, repaired),
@@ -118,6 +130,7 @@ impl Fix<'_> {
         input: Float,
         mut scratch: Scratch,
     ) -> Result<Option<Evidence>> {
+        trials.judge.begin_last_series();
         let mut scratch = scratch.nested();
         let mut float =
             Ambiguities::within_limit(trials.call.reborrow(), input.w, input.x_hat, &mut scratch)?;
@@ -152,6 +165,9 @@ impl Fix<'_> {
         ranking: Ranking,
         mut scratch: Scratch,
     ) -> Result<Option<Evidence>> {
+        if trials.call.settings.combination_fallback {
+            trials.judge.expect_second_series();
+        }
         let sorted = Sorted::new(input, ranking, &mut scratch)?;
         let (x, min_fixed) =
             (scratch.take(input.x_hat.len())?, trials.call.settings.acceptance.min_fixed);
@@ -196,17 +212,20 @@ impl Fix<'_> {
     }
 
     /// Conditions the parameters on a full fix, and makes any fix's covariance believable. Returns
-    /// whether that needed a repair.
+    /// whether that needed a repair. Without a fix the float solution stays as it came.
     fn finish_parameters(
         &mut self,
         cpu: Cpu,
         input: Float,
         variance_factor: f64,
+        open_factor: f64,
         mut scratch: Scratch,
     ) -> Result<Outcome> {
-        let (is_full, inflates) =
-            (self.fixed == input.x_hat.len(), self.fixed > 0 && variance_factor > 1.0);
-        if input.b_hat.is_empty() || !(is_full || inflates) {
+        if self.fixed == 0 || input.b_hat.is_empty() {
+            return Ok(Outcome::Complete);
+        }
+        let (is_full, inflates) = (self.fixed == input.x_hat.len(), open_factor > 1.0);
+        if !(is_full || inflates) {
             return uncertainty::repair(&mut self.parameters.q_b, input);
         }
         let mut whole = Regression::new(cpu, input, &mut scratch)?;
@@ -216,7 +235,12 @@ impl Fix<'_> {
         check_result(self.parameters.b)?;
         let outcome = uncertainty::repair(&mut self.parameters.q_b, input)?;
         if inflates {
-            uncertainty::inflate(&mut self.parameters.q_b, variance_factor, &mut whole);
+            uncertainty::inflate(
+                &mut self.parameters.q_b,
+                variance_factor,
+                open_factor,
+                &mut whole,
+            );
         }
         check_result(self.parameters.q_b.data).map(|()| outcome)
     }

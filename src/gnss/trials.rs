@@ -3,8 +3,8 @@
 use super::ambiguities::Ambiguities;
 use super::judge::{Evidence, Judge, is_hopeless};
 use super::posterior::Distances;
-use crate::engine::Call;
-use crate::error::{Outcome, Result};
+use crate::engine::{Call, Engine};
+use crate::error::{Outcome, Result, check_count, require_size};
 use crate::linalg::scratch::{Room, Scratch, ScratchSize};
 use crate::linalg::view::Matrix;
 use crate::problem::points::{Points, Shape};
@@ -50,38 +50,20 @@ impl<'e> Trials<'e> {
     ) -> Result<(Evidence, bool)> {
         let n = w.rows();
         let mut points = Points::new(n, 2, &mut scratch)?;
-        let (mut evidence, judge) = (None, &self.judge);
         let mut solve = |call: Call, points: &mut Points| {
-            let (mut latest, mut hopeless): (Option<Evidence>, _) = (None, false);
-            // The solve reduces only as far as its search needs, so the model may be stronger than its
-            // D shows. That is worth finding out only if the decision depends on it.
-            let mut inspect = |points: &Points, shape: Shape| {
-                let [best, second] = [0, 1].map(|rank| points.sq_norms[rank]);
-                let distances = Distances { best, second, apart: shape.sq_separation };
-                let seen = Evidence::new(shape.variances, distances);
-                (latest, hopeless) = (
-                    Some(seen),
-                    points.outcome == Outcome::NodeLimit && is_hopeless(shape.variances),
-                );
-                points.outcome != Outcome::Complete
-                    || !judge.is_convincing(&seen)
-                    || judge.is_affordable(&seen)
-            };
-            quadratic::find_points(call, w, x_hat, points, Some(&mut inspect), scratch.nested())?;
-            evidence = latest;
-            Ok(hopeless)
+            find_evidence(call, &self.judge, w, x_hat, points, scratch.nested())
         };
         let (enough_if_easy, first_share) =
             (10_000 + 50 * (n * n) as u64, self.call.nodes_left() / portion);
-        let given_up =
+        let (mut evidence, given_up) =
             solve(self.call.with_allowance(enough_if_easy.min(first_share)), &mut points)?;
         if points.outcome == Outcome::NodeLimit && !given_up && self.call.nodes_left() > 0 {
             let has_subsets = self.call.settings.acceptance.min_fixed < n;
             let reserve = if has_subsets { self.call.nodes_left() / 8 } else { 0 };
-            solve(self.call.with_allowance(self.call.nodes_left() - reserve), &mut points)?;
+            (evidence, _) =
+                solve(self.call.with_allowance(self.call.nodes_left() - reserve), &mut points)?;
         }
 
-        let evidence = evidence.expect("every solve is inspected");
         if points.outcome != Outcome::Complete {
             // More nodes would not help a hopeless set, so the limit is not to blame for that one.
             if !(given_up && enough_if_easy <= first_share) {
@@ -96,6 +78,58 @@ impl<'e> Trials<'e> {
         }
         Ok((evidence, accepted))
     }
+}
+
+/// The best `count` points, and whether an epoch's first trial would accept the first of them.
+pub fn solve_and_judge<'e>(
+    engine: &'e mut Engine,
+    w: Matrix,
+    x_hat: &[f64],
+    count: usize,
+) -> Result<(Points<'e>, bool)> {
+    let n = w.order()?;
+    check_count(count)?;
+    require_size(count >= 2, c"m")?;
+    let (call, mut scratch) =
+        engine.begin_elastic(|room| quadratic::scratch_size(n, count, room))?;
+    let Trials { call, mut judge, .. } = Trials::new(call, n);
+    let mut points = Points::new(n, count, &mut scratch)?;
+    let (evidence, _) = find_evidence(call, &judge, w, x_hat, &mut points, scratch)?;
+    let accepted = points.outcome == Outcome::Complete && judge.accepts(&evidence);
+    Ok((points, accepted))
+}
+
+/// Fills `points`, which holds at least two. Returns what the best two say, and whether the search
+/// met its limit on a hopeless set.
+fn find_evidence(
+    call: Call,
+    judge: &Judge,
+    w: Matrix,
+    x_hat: &[f64],
+    points: &mut Points,
+    scratch: Scratch,
+) -> Result<(Evidence, bool)> {
+    let (mut latest, mut first_norms) = (None, None);
+    // The solve reduces only as far as its search needs, so the model may be stronger than its D
+    // shows. That is worth finding out only if the decision depends on it.
+    let mut inspect = |points: &Points, shape: Shape| {
+        let [best, second] = [0, 1].map(|rank| points.sq_norms[rank]);
+        first_norms.get_or_insert([best, second]);
+        let distances = Distances { best, second, apart: shape.sq_separation };
+        let seen = Evidence::new(shape.variances, distances);
+        latest = Some((seen, points.outcome == Outcome::NodeLimit && is_hopeless(shape.variances)));
+        points.outcome != Outcome::Complete
+            || !judge.is_convincing(&seen)
+            || judge.is_affordable(&seen)
+    };
+    quadratic::find_points(call, w, x_hat, points, Some(&mut inspect), scratch)?;
+    let (found, norms) = latest.zip(first_norms).expect("every solve is inspected");
+    // Finding out can leave the small kernels for a path that rounds differently. The first norms are
+    // those of a plain solve.
+    if points.outcome == Outcome::Complete {
+        points.sq_norms[..2].copy_from_slice(&norms);
+    }
+    Ok(found)
 }
 
 /// Tries the most precise levels of `float`, ever fewer of them. Returns the number that `judge`

@@ -9,37 +9,65 @@ use crate::linalg::view::{Dense, check_result};
 /// A negative eigenvalue up to this, relative to the float variances, is our own rounding.
 const OWN_ROUNDING: f64 = 1.0 / (1_u64 << 40) as f64;
 
-/// Up to this it is a filter's rounding, which reaches 0.11 in recorded data. More is a mistake.
+/// Up to this it is a filter's rounding, which reaches 0.11 in recorded data.
 const FILTER_ROUNDING: f64 = 0.25;
+
+/// A filter with dynamics can lose the definiteness of q_b itself, by 2.5 times its largest entry in
+/// recorded data. Beyond this many times, the cause is more likely a wrong layout or unit.
+const FILTER_DRIFT: f64 = 100.0;
 
 /// Multiplies the covariance `q` by the variance factor, as far as that factor reaches it.
 ///
-/// The factor measures errors in the ambiguities. What `q` inherits from those still open takes it
-/// whole. What would be left after a full fix takes it only for its share of phase noise. That
-/// share is 1 in a single epoch or a static solution. It is small in a kinematic filter, whose W
-/// has averaged many epochs, and is optimistic for that reason, while its position has not.
-pub fn inflate(q: &mut Dense, variance_factor: f64, whole: &mut Regression) {
-    let spared = (variance_factor - 1.0) * (1.0 - whole.phase_share());
+/// The factor measures errors in the fixed ambiguities. What `q` inherits from those still open takes
+/// `open_factor`, which is no smaller. What would be left after a full fix takes the variance factor
+/// only for its share of phase noise. That share is 1 in a single epoch or a static solution. It is
+/// small in a kinematic filter, whose W has averaged many epochs, and is optimistic for that reason,
+/// while its position has not.
+pub fn inflate(q: &mut Dense, variance_factor: f64, open_factor: f64, whole: &mut Regression) {
+    let spared =
+        open_factor - variance_factor + (variance_factor - 1.0) * (1.0 - whole.phase_share());
     for i in 0..q.rows {
         for j in 0..=i {
-            q.set_symmetric(i, j, variance_factor * q.at(i, j) - spared * whole.covariance(i, j));
+            q.set_symmetric(i, j, open_factor * q.at(i, j) - spared * whole.covariance(i, j));
         }
     }
 }
 
-/// Makes the conditioned covariance `q` positive semi-definite, by adding a multiple of the float
-/// variances to its diagonal. The multiple is twice what is needed, because a variance that came
-/// out negative is uncertain by at least its own size.
+/// Makes the conditioned covariance `q` positive semi-definite, by adding to its diagonal. It adds
+/// twice what is needed, because a variance that came out negative is uncertain by at least its own
+/// size.
+///
+/// Rounding is mended in proportion to the float variances, which respects each parameter's unit.
+/// After more than rounding those may be near zero or negative themselves, so all get the same.
 pub fn repair(q: &mut Dense, float: Float) -> Result<Outcome> {
     check_result(q.data)?;
-    let mut fails = |shift: f64| first_negative_pivot(q, |i| shift * float.q_b.at(i, i));
+    let entries = (0..q.rows).flat_map(|i| (0..=i).map(move |j| float.q_b.at(i, j).abs()));
+    let largest = entries.fold(0.0, f64::max);
+    let outcome = match add_to_diagonal(q, &|i| float.q_b.at(i, i), FILTER_ROUNDING) {
+        Ok(shift) if shift <= OWN_ROUNDING => Outcome::Complete,
+        Ok(_) => Outcome::CovarianceRepaired,
+        Err(_) => {
+            add_to_diagonal(q, &|_| largest, FILTER_DRIFT)
+                .map_err(|i| Error::NotPositiveDefinite(float.x_hat.len() + i))?;
+            Outcome::CovarianceRepaired
+        }
+    };
+    check_result(q.data).map(|()| outcome)
+}
+
+/// Finds the least multiple of `scale` that `q` needs, to a factor of two, adds it twice and returns
+/// it. If `limit` is not enough, returns the parameter at fault and keeps q's lower triangle.
+fn add_to_diagonal(
+    q: &mut Dense,
+    scale: &dyn Fn(usize) -> f64,
+    limit: f64,
+) -> core::result::Result<f64, usize> {
+    let mut fails = |shift: f64| first_negative_pivot(q, |i| shift * scale(i));
     let mut shift = 0.0;
     if fails(shift).is_some() {
-        if let Some(i) = fails(FILTER_ROUNDING) {
-            return Err(Error::NotPositiveDefinite(float.x_hat.len() + i));
-        }
-        // The least power of two that suffices, found one bit of its exponent at a time.
-        shift = FILTER_ROUNDING;
+        fails(limit).map_or(Ok(()), Err)?;
+        // The number of halvings is found one bit at a time.
+        shift = limit;
         for bits in [32, 16, 8, 4, 2, 1] {
             let smaller = shift / (1_u64 << bits) as f64;
             if smaller >= f64::EPSILON && fails(smaller).is_none() {
@@ -49,10 +77,9 @@ pub fn repair(q: &mut Dense, float: Float) -> Result<Outcome> {
     }
     for i in 0..q.rows {
         (0..i).for_each(|j| q.set_symmetric(i, j, q.at(i, j)));
-        q.set_symmetric(i, i, q.at(i, i) + 2.0 * shift * float.q_b.at(i, i));
+        q.set_symmetric(i, i, q.at(i, i) + 2.0 * shift * scale(i));
     }
-    check_result(q.data)?;
-    Ok(if shift > OWN_ROUNDING { Outcome::CovarianceRepaired } else { Outcome::Complete })
+    Ok(shift)
 }
 
 /// Where Cholesky's method fails on `q` with `added` to its diagonal. A parameter with no variance

@@ -74,6 +74,8 @@ static void settings_and_version(void) {
     OK(ilsq_context_set_failure_rate(ctx, 1e-6));
     OK(ilsq_context_set_min_ratio(ctx, 3));
     OK(ilsq_context_set_min_fixed(ctx, 9));
+    OK(ilsq_context_set_combination_fallback(ctx, 5));
+    CHECK(ilsq_context_combination_fallback(ctx) == 1 && !ilsq_context_combination_fallback(NULL));
     CHECK(ilsq_context_reduction(ctx) == ILSQ_REDUCTION_PLLL && ilsq_context_node_limit(ctx) == 77);
     CHECK(ilsq_context_search(ctx) == ILSQ_SEARCH_POHST && ilsq_context_delta(ctx) == 0.64);
     CHECK(ilsq_context_portable(ctx) == 1 && ilsq_context_failure_rate(ctx) == 1e-6);

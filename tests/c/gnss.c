@@ -87,7 +87,10 @@ static void resolve_in_place(size_t n) {
     OK(ilsq_resolve_ambiguities(ctx, n, epoch.w, n, x, quality, groups, &decision, x, is_fixed));
     for (size_t i = 0; i < n; i++)
         CHECK(is_fixed[i] == (i < n - 2) && is_fixed[i] == (x[i] == true_ambiguity(i)));
-    CHECK(ilsq_resolve_ambiguities(ctx, n, epoch.w, n, x, NULL, groups, &decision, NULL, NULL) ==
+    OK(ilsq_resolve_ambiguities(ctx, n, epoch.w, n, epoch.x_hat, NULL, groups, &decision, NULL,
+                                NULL));
+    CHECK(decision == ILSQ_DECISION_FIXED);
+    CHECK(ilsq_resolve_ambiguities(ctx, n, epoch.w, n, x, NULL, groups, NULL, NULL, NULL) ==
           ILSQ_ERROR_NULL_POINTER);
     CHECK(isnan(ilsq_context_probability(ctx)));
 

@@ -100,14 +100,17 @@ ilsq_context *begin_call(const uint8_t *data, size_t size) {
     if (next_byte() % 4 == 3) ilsq_context_set_failure_rate(context, parameter());
     if (next_byte() % 4 == 3) ilsq_context_set_min_ratio(context, parameter());
     ilsq_context_set_min_fixed(context, next_byte() % 5);
-    ilsq_context_set_portable(context, (int32_t)(next_byte() % 2));
+    const int32_t switches = (int32_t)next_byte();
+    ilsq_context_set_portable(context, switches & 1);
+    ilsq_context_set_combination_fallback(context, switches & 2);
     ilsq_context_set_node_limit(context, next_byte() < 200 ? 30000 : 1 + next_byte());
     require(ilsq_context_reduction(context) <= ILSQ_REDUCTION_CLLL &&
                 ilsq_context_search(context) <= ILSQ_SEARCH_POHST &&
                 ilsq_context_node_limit(context) > 0 && ilsq_context_portable(context) <= 1 &&
                 ilsq_context_delta(context) > 0.25 && ilsq_context_delta(context) <= 1 &&
                 ilsq_context_failure_rate(context) > 0 && ilsq_context_min_ratio(context) >= 1 &&
-                ilsq_context_min_fixed(context) > 0,
+                ilsq_context_min_fixed(context) > 0 &&
+                ilsq_context_combination_fallback(context) <= 1,
             "no setting leaves its range");
     return context;
 }

@@ -123,7 +123,7 @@ static int standard_step(ilsq_context *ctx, unsigned choice) {
 }
 
 static int gnss(ilsq_context *ctx, unsigned choice) {
-    switch (choice % 21) {
+    switch (choice % 22) {
     case 0: return ilsq_estimate_rounding(ctx, W_X, POINT);
     case 1: return ilsq_estimate_bootstrapping(ctx, W_X, POINT);
     case 2: return ilsq_estimate_vectorial(ctx, W_X, p, block_sizes(p), CHOICE, POINT, LIST(1));
@@ -153,6 +153,11 @@ static int gnss(ilsq_context *ctx, unsigned choice) {
     case 18: return ilsq_aperture_for_failure_rate(ctx, W, parameter(), LIST(1));
     case 19:
         return ilsq_estimate_equivariant_within(ctx, W_X, parameter(), next_byte(), POINT, LIST(1));
+    case 20:
+        extra = 0;
+        return ilsq_lambda_decide(ctx, as_int(n), as_int(count), vector(REALS, n),
+                                  matrix(COVARIANCE, n, n), list_output(n, count), LIST(count),
+                                  LIST(1));
     default:
         return ilsq_resolve(ctx, FLOAT, LIST(1), LIST(n), LIST(p), OUT(p, p), LIST(1), LIST(1),
                             LIST(1));

@@ -74,7 +74,11 @@ check_near([b, Q_b], [result.b, result.Q_b], 1e-12);
 result = ilsq.resolve(0.001 * (eye(6) + 1), [1 2 3.5 4 5 6] + 0.01, 'quality', [9 8 1 7 6 5], 'groups', [1 2 3 3 4 5]);
 check(strcmp(result.decision, 'partial') && isequal(result.x(result.is_fixed), [1; 2; 5; 6]));
 check(result.probability > 0.99 && result.variance_factor == 1);
-check_error(@() ilsq.resolve(W, x_hat, 'groups', 1:5), 'arguments', 'quality');
+weak_last = {diag([0.001 * ones(1, 5), 1]), (1:6) + 0.01, 'groups', [1 1 2 2 3 3]};
+result = ilsq.resolve(weak_last{:});
+check(result.fixed == 4);
+result = ilsq.resolve(weak_last{:}, 'min_fixed', 5, 'combination_fallback', true);
+check(result.fixed == 5);
 result = ilsq.resolve(W, x_hat, 'min_fixed', 5);
 check(strcmp(result.decision, 'weak_model') && isempty(result.b));
 

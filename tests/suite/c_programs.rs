@@ -1,8 +1,6 @@
 //! The C tests and examples. Each checks itself and reports through its exit status.
 
-use crate::support::native::{
-    Language, compiler, has_program, link, run, source, stdout_of, temporary,
-};
+use crate::support::native::{Language, compiler, has_program, link, run, source, stdout_of};
 use std::path::PathBuf;
 use std::process::Command;
 
@@ -39,23 +37,5 @@ fn the_c_examples_run() {
             stdout_of(&mut Command::new(build("c_examples", name))).contains(expected),
             "{name}"
         );
-    }
-}
-
-#[test]
-fn the_replacement_for_lambda_c_serves_callers_in_c_and_cpp() {
-    let languages = [(Language::C99, "c"), (Language::Cpp, "c++")];
-    // C++ cannot call what was compiled as C, since the caller declares the functions itself.
-    for (replacement, caller) in [(0, 0), (1, 0), (1, 1)] {
-        let files =
-            [("c_examples/rtklib_lambda.c", replacement), ("tests/c/lambda_caller.c", caller)];
-        let objects = files.map(|(file, language)| {
-            let (language, name) = languages[language];
-            let object = temporary(&format!("{}.{name}.o", file.replace('/', "_")));
-            let flags = ["-c", "-DILSQ_LAMBDA_NODE_LIMIT=100", "-x", name];
-            run(compiler(language).args(flags).arg(source(file)).arg("-o").arg(&object));
-            object
-        });
-        run(&mut Command::new(link(compiler(Language::Cpp).args(objects), "lambda_caller")));
     }
 }

@@ -215,7 +215,7 @@ fn parameters_out_of_range_are_refused() {
         assert!(context.estimate(estimator, &w, &x_hat).unwrap_err().to_string().starts_with(name));
     }
     let too_correlated =
-        FloatSolution { w: &w, x_hat: &x_hat, b_hat: &x_hat, q_b: &w, q_bx: &(&w * 2.0) };
+        FloatSolution { w: &w, x_hat: &x_hat, b_hat: &x_hat, q_b: &w, q_bx: &(&w * 20.0) };
     assert_eq!(
         context.fixed_solution(too_correlated, &x_hat, 2),
         Err(ilsq::Error::NotPositiveDefinite(2))

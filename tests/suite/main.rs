@@ -13,6 +13,7 @@ mod boxed_hard;
 mod boxed_structure;
 mod c_programs;
 mod docs;
+mod drop_in;
 mod ellipsoid;
 mod estimators;
 mod firmware;

@@ -101,6 +101,7 @@ fn rtklib_writes_the_same_positions_with_our_lambda() {
         "rounded.so",
     );
     let starved = replacement("lambda_starved.so", &["-DILSQ_LAMBDA_NODE_LIMIT=1"]);
+    let deciding = replacement("lambda_deciding.so", &["-DILSQ_LAMBDA_DECIDES"]);
 
     for [options, rover, base, navigation] in LOGS {
         let positions = |preload: &Path| {
@@ -124,5 +125,16 @@ fn rtklib_writes_the_same_positions_with_our_lambda() {
         assert_same_but_for_the_last_digit_of_a_deviation(&with_ours, &own);
         // The second proof that ours is called: denied its nodes, it takes the fixes away.
         assert!(fixes(&positions(&starved).0) < fixes(&own) / 2);
+
+        // RTKLIB prints the ratio last. An epoch that both rules fix gets the same position.
+        let (decided, _) = positions(&deciding);
+        assert!(fixes(&decided) * 100 >= fixes(&own) * 95, "{} {}", fixes(&decided), fixes(&own));
+        assert_eq!(decided.lines().count(), own.lines().count());
+        for lines in decided.lines().zip(with_ours.lines()).filter(|it| !it.0.starts_with('%')) {
+            let [decided, plain] =
+                [lines.0, lines.1].map(|line| line.split_whitespace().collect::<Vec<_>>());
+            assert_eq!(decided[14], if decided[5] == "1" { "999.0" } else { "1.0" });
+            assert!(decided[5] != plain[5] || decided[..5] == plain[..5], "{lines:?}");
+        }
     }
 }

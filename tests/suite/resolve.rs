@@ -190,7 +190,61 @@ fn a_slightly_indefinite_covariance_is_repaired_and_a_wrong_one_refused() {
     );
     assert_eq!((repaired.decision, &repaired.solution.b), (Decision::Fixed, &sound.solution.b));
     assert!(repaired.solution.q_b.symmetric_eigenvalues().min() > 0.0);
-    assert_eq!(with(0.5), Err(Error::NotPositiveDefinite(22)));
+    assert_eq!(with(1e-4), Err(Error::NotPositiveDefinite(22)));
+}
+
+#[test]
+fn a_fix_survives_a_q_b_that_is_indefinite_itself() {
+    let (w, x_hat) = (Matrix::identity(5, 5) * 1e-4, vector(&[1.0, 2.0, 3.0, 4.0, 5.0]));
+    let (b_hat, mut context) = (Vector::zeros(3), Context::new());
+    let mut resolve = |w: &Matrix, q_b: &Matrix, q_bx: &Matrix| {
+        context.resolve(FloatSolution { w, x_hat: &x_hat, b_hat: &b_hat, q_b, q_bx })
+    };
+    let ending_in = |variance| Matrix::from_diagonal(&vector(&[5e-5, 5e-5, variance]));
+    // The covariance with which a fix takes this many times 5e-5 from each variance.
+    let taking = |times: f64| Matrix::identity(3, 5) * (times * 5e-9).sqrt();
+    for (variance, times) in [(-1e-6, 0.0), (-1e-20, 0.0), (0.0, 0.01), (-5e-5, 2.5), (5e-5, 95.0)]
+    {
+        let resolved = resolve(&w, &ending_in(variance), &taking(times)).unwrap();
+        assert_eq!(
+            (resolved.decision, resolved.solution.outcome, &resolved.x),
+            (Decision::Fixed, Outcome::CovarianceRepaired, &x_hat)
+        );
+        // The variance that was negative is now at least its own size, and not many times that.
+        let lacking = times * 5e-5 - variance;
+        assert!((lacking..=3.0 * lacking + 1e-19).contains(&resolved.solution.q_b[(2, 2)]));
+    }
+    assert_eq!(resolve(&w, &ending_in(5e-5), &taking(105.0)), Err(Error::NotPositiveDefinite(5)));
+
+    let declined = resolve(&(&w * 1e4), &ending_in(-1.0), &taking(0.0)).unwrap();
+    assert_eq!(
+        (declined.fixed, declined.solution.outcome, declined.solution.q_b),
+        (0, Outcome::Complete, ending_in(-1.0))
+    );
+}
+
+#[test]
+fn what_a_fix_of_combinations_leaves_open_takes_the_whole_sets_misfit() {
+    // b is the last ambiguity plus noise of its own. That one is half a cycle off, and the rest fit.
+    let w = Matrix::from_diagonal(&vector(&[1e-3, 1e-3, 1e-3, 1e-3, 1e-3, 2e-3]));
+    let x_hat = vector(&[0.01, 0.01, 0.01, 0.01, 0.01, 0.5]);
+    let (b_hat, q_b, q_bx) = (vector(&[0.0]), rows(&[[2.5e-3]]), w.rows(5, 1).into_owned());
+    let float = FloatSolution { w: &w, x_hat: &x_hat, b_hat: &b_hat, q_b: &q_b, q_bx: &q_bx };
+    let resolved = Context::new().resolve(float).unwrap();
+    assert_eq!((resolved.fixed, resolved.variance_factor), (5, 1.0));
+    let misfit = (5.0 * 0.01 * 0.01 / 1e-3 + 0.5 * 0.5 / 2e-3) / 6.0;
+    assert_close(resolved.solution.q_b[0], misfit * 2e-3 + 0.5e-3, 1e-9);
+}
+
+#[test]
+fn groups_without_a_quality_are_ranked_by_their_largest_variance() {
+    let w = Matrix::from_diagonal(&vector(&[1e-3, 1e-3, 1e-4, 0.3, 2e-3, 2e-3]));
+    let (x_hat, mut context) = (Vector::repeat(6, 0.01), Context::new());
+    let mut resolve =
+        |groups| context.resolve_ambiguities(&w, &x_hat, Some(Ranking { quality: &[], groups }));
+    let is_fixed = resolve(Some(&[1, 1, 2, 2, 3, 3])).unwrap().is_fixed;
+    assert_eq!(is_fixed, [true, true, false, false, true, true]);
+    assert!(resolve(None).unwrap_err().to_string().starts_with("quality"));
 }
 
 #[test]
@@ -216,8 +270,12 @@ fn recorded_logs_get_more_centimetre_fixes_than_by_ratio_and_true_ellipses() {
         return;
     };
     epochs.extend(more);
-    for (ranked, right, wrong) in [(false, 0.76, 0.001), (true, 0.82, 0.002)] {
-        let score = Score::of(&epochs, &mut Context::new(), ranked);
+    for (ranked, fallback, right, wrong) in
+        [(false, false, 0.78, 0.001), (true, false, 0.82, 0.002), (true, true, 0.825, 0.002)]
+    {
+        let mut context = Context::new();
+        context.set_combination_fallback(fallback);
+        let score = Score::of(&epochs, &mut context, ranked);
         assert!(score.right >= right && score.wrong <= wrong, "{score:?}");
         assert!(score.coverage().iter().all(|&held| held >= 0.93), "{score:?}");
     }
@@ -237,5 +295,35 @@ fn no_recorded_epoch_is_refused_for_its_covariance() {
             repaired += usize::from(resolved.solution.outcome == Outcome::CovarianceRepaired);
         }
         assert!(repaired < 200);
+    }
+}
+
+#[test]
+fn every_epoch_of_a_filter_with_an_indefinite_q_b_keeps_its_fix() {
+    let Some(epochs) = field::load_all(&["low_cost/indefinite_cont"]) else { return };
+    let (mut context, mut repaired) = (Context::new(), 0);
+    for (epoch, ranked) in epochs.iter().flat_map(|epoch| [(epoch, false), (epoch, true)]) {
+        let resolved = epoch.resolve(&mut context, ranked);
+        assert!(resolved.fixed >= 37 && resolved.solution.b.norm() < 0.1);
+        assert!(resolved.solution.q_b.symmetric_eigenvalues().min() >= 0.0);
+        repaired += usize::from(resolved.solution.outcome == Outcome::CovarianceRepaired);
+    }
+    assert!(epochs.len() == 120 && repaired > 0);
+}
+
+#[test]
+fn partial_fixes_on_low_cost_logs_are_seldom_overconfident() {
+    let Some(epochs) = field::load_all(&["low_cost/drive_cont", "low_cost/drive_optimistic_cont"])
+    else {
+        return;
+    };
+    let mut context = Context::new();
+    for (ranked, fallback, right, held) in
+        [(false, false, 0.54, 0.75), (true, false, 0.565, 0.95), (true, true, 0.57, 0.8)]
+    {
+        context.set_combination_fallback(fallback);
+        let score = Score::of(&epochs, &mut context, ranked);
+        assert!(score.right >= right && score.wrong <= 0.015, "{score:?}");
+        assert!(score.coverage()[1] >= held, "{score:?}");
     }
 }

@@ -7,43 +7,63 @@ use crate::support::trials::{is_wrong, rates, scaled_to_fail, shapes};
 use crate::support::{Matrix, vector};
 use ilsq::{Context, Ranking, Reduction, Rule};
 
-/// Allows the count of wrong fixes two standard deviations of chance.
-#[track_caller]
-fn assert_within(wrong: f64, failure_rate: f64, samples: usize, model: &str) {
-    assert!(
-        wrong <= failure_rate + 2.0 * (failure_rate / samples as f64).sqrt(),
-        "{model}: {wrong}"
-    );
+/// The samples that tell `failure_rate` from 1.5 times as much, and the share of wrong fixes that lies
+/// between the two. Each is two standard deviations of chance away from it.
+fn samples_and_limit(failure_rate: f64) -> (usize, f64) {
+    let [kept, broken] =
+        [failure_rate, 1.5 * failure_rate].map(|rate| (rate * (1.0 - rate)).sqrt());
+    let samples = (4.0 * (kept + broken) / failure_rate).powi(2).ceil();
+    (samples as usize, failure_rate + 2.0 * kept / samples.sqrt())
 }
+
+/// Sizes and settings. Large sets are slow, so they get a rate that takes fewer samples to measure.
+const SETTINGS: [(usize, f64); 5] = [(4, 0.01), (8, 0.01), (20, 0.03), (40, 0.1), (120, 0.2)];
 
 #[test]
 fn a_true_model_fails_within_the_setting_at_every_size() {
     let (mut random, mut context) = (Random::new(1), Context::new());
-    context.set_failure_rate(0.01).unwrap();
-    for (n, samples) in [(4, 6000), (8, 4000), (20, 1500), (40, 400), (120, 100)] {
+    for (n, failure_rate) in SETTINGS {
+        let (samples, limit) = samples_and_limit(failure_rate);
+        context.set_failure_rate(failure_rate).unwrap();
+        // Without a test, each of these models would break the limit.
+        let [strong, middling] = [2.0, 10.0].map(|times| (times * failure_rate).min(0.45));
         for (shape, w) in shapes(n, &mut random) {
-            for (untested, ranked) in [(0.03, false), (0.1, true), (0.5, false)] {
-                let (_, wrong) = rates(
-                    &mut context,
-                    &scaled_to_fail(&w, untested),
-                    ranked,
-                    samples,
-                    &mut random,
-                );
-                assert_within(wrong, 0.01, samples, &format!("{shape}, n = {n}, {untested}"));
+            for (untested, ranked, fallback) in
+                [(strong, true, true), (middling, true, false), (0.5, false, false)]
+            {
+                context.set_combination_fallback(fallback);
+                let w = scaled_to_fail(&w, untested);
+                let (_, wrong) = rates(&mut context, &w, ranked, samples, &mut random);
+                assert!(wrong <= limit, "{shape}, n = {n}, {untested}: {wrong}");
             }
         }
     }
 }
 
 #[test]
+fn half_as_many_failures_again_would_be_noticed() {
+    let (mut random, mut context) = (Random::new(9), Context::new());
+    // Everything is accepted, and on a diagonal W least squares fails as often as bootstrapping.
+    context.set_failure_rate(1.0).unwrap();
+    for (_, failure_rate) in SETTINGS {
+        let (samples, limit) = samples_and_limit(failure_rate);
+        let w = scaled_to_fail(&Matrix::identity(4, 4), 1.5 * failure_rate);
+        let runs = (0..20).map(|_| rates(&mut context, &w, false, samples, &mut random).1);
+        assert!(runs.filter(|&wrong| wrong > limit).count() >= 17, "{failure_rate}");
+    }
+}
+
+#[test]
 fn the_whole_set_and_the_subsets_share_one_budget() {
     let (mut random, mut context) = (Random::new(2), Context::new());
+    context.set_combination_fallback(true);
     let w =
         Matrix::from_diagonal(&vector(&[0.33, 0.1364, 0.1364, 0.1364, 0.1364]).map(|it| it * it));
     for (failure_rate, samples) in [(0.001, 100_000), (0.01, 20_000), (0.1, 5000)] {
         context.set_failure_rate(failure_rate).unwrap();
-        assert!(rates(&mut context, &w, false, samples, &mut random).1 <= failure_rate);
+        for ranked in [false, true] {
+            assert!(rates(&mut context, &w, ranked, samples, &mut random).1 <= failure_rate);
+        }
     }
 }
 
@@ -89,7 +109,7 @@ fn an_optimistic_covariance_still_gives_right_fixes_and_true_ellipses() {
         if resolved.fixed > 0 {
             let z = context.reduce_quadratic(Reduction::Lambda, &epoch.model.w, None).unwrap().z;
             fixes += 1;
-            wrong += usize::from(is_wrong(&resolved, Some(&z)));
+            wrong += usize::from(is_wrong(&resolved, &z));
             held += usize::from(holds_truth(&resolved, 0.0));
         }
     }
@@ -97,8 +117,35 @@ fn an_optimistic_covariance_still_gives_right_fixes_and_true_ellipses() {
 }
 
 #[test]
+fn the_fallback_adds_right_fixes_where_a_ranking_knows_nothing() {
+    let (mut random, mut context) = (Random::new(10), Context::new());
+    // The errors are as W claims, or three times that, or one signal is biased.
+    for (scale, errors, bias) in [(1.0, 1.0, 0.0), (0.1, 3.0, 0.0), (1.0, 1.0, 0.15)] {
+        let (mut fixes, mut wrong) = ([0, 0], [0, 0]);
+        for _ in 0..1000 {
+            let sky = Sky { ionosphere_sigma: 0.01, ..Sky::typical(random.size(7, 10), 2) };
+            let mut epoch =
+                Epoch::with_errors(sky.model(&mut random).scaled(scale), errors, &mut random);
+            epoch.x_hat[0] += bias;
+            let z = context.reduce_quadratic(Reduction::Lambda, &epoch.model.w, None).unwrap().z;
+            let quality = random.vector(epoch.x_hat.len());
+            let ranking = Ranking { quality: quality.as_slice(), groups: None };
+            for fallback in [0, 1] {
+                context.set_combination_fallback(fallback == 1);
+                let resolved = context.resolve_ranked(epoch.float(), ranking).unwrap();
+                fixes[fallback] += usize::from(resolved.fixed > 0);
+                wrong[fallback] += usize::from(is_wrong(&resolved, &z));
+            }
+        }
+        assert!(2 * fixes[1] >= 3 * fixes[0] && fixes[0] >= 40, "{errors} {bias}: {fixes:?}");
+        assert!(wrong[1] <= wrong[0] + 2, "{errors} {bias}: {wrong:?}");
+    }
+}
+
+#[test]
 fn floats_with_no_integer_nature_are_seldom_fixed() {
     let (mut random, mut context) = (Random::new(7), Context::new());
+    context.set_combination_fallback(true);
     for (satellites, frequencies, scale) in
         [(5, 1, 1e-4), (5, 1, 0.003), (7, 1, 0.05), (9, 1, 0.01), (8, 2, 0.1), (9, 3, 0.01)]
     {

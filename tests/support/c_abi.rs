@@ -23,6 +23,16 @@ unsafe extern "C" {
         f: *mut f64,
         s: *mut f64,
     ) -> c_int;
+    pub fn ilsq_lambda_decide(
+        ctx: *mut c_void,
+        n: c_int,
+        m: c_int,
+        a: *const f64,
+        q: *const f64,
+        f: *mut f64,
+        s: *mut f64,
+        accepted: *mut i32,
+    ) -> i32;
     pub fn ilsq_lambda_reduction(n: c_int, q: *const f64, z: *mut f64) -> c_int;
     pub safe fn ilsq_context_size(workload: i32, m: usize, n: usize, count: usize) -> usize;
     pub fn ilsq_context_create(size: usize, ctx: *mut *mut c_void) -> i32;

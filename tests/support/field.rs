@@ -23,9 +23,13 @@ impl FieldEpoch {
     }
 }
 
-/// Records are n, x̂, W's lower triangle by columns, b̂, Q_b, Q_bx, satellites and elevations.
 pub fn load(file: &str) -> Option<Vec<FieldEpoch>> {
-    let (mut values, mut epochs) = (doubles(&format!("field/{file}"))?, Vec::new());
+    read(&format!("field/{file}"))
+}
+
+/// Records are n, x̂, W's lower triangle by columns, b̂, Q_b, Q_bx, satellites and elevations.
+fn read(path: &str) -> Option<Vec<FieldEpoch>> {
+    let (mut values, mut epochs) = (doubles(path)?, Vec::new());
     while let Some(n) = values.next() {
         let n = n as usize;
         let x_hat = Vector::from_iterator(n, values.by_ref().take(n));
@@ -48,10 +52,15 @@ pub fn load(file: &str) -> Option<Vec<FieldEpoch>> {
 /// The four variants of the log `car` or `beidou`.
 pub fn load_log(log: &str) -> Option<Vec<FieldEpoch>> {
     let most = if log == "car" { "2f" } else { "3f" };
-    let files =
-        ["1f", most].map(|bands| ["inst", "cont"].map(|filter| format!("{log}_{bands}_{filter}")));
-    let variants: Option<Vec<_>> = files.as_flattened().iter().map(|file| load(file)).collect();
-    Some(variants?.into_iter().flatten().collect())
+    let files = ["1f", most]
+        .map(|bands| ["inst", "cont"].map(|filter| format!("field/{log}_{bands}_{filter}")));
+    load_all(files.as_flattened())
+}
+
+/// The epochs of several files, each named with its folder.
+pub fn load_all(paths: &[impl AsRef<str>]) -> Option<Vec<FieldEpoch>> {
+    let logs: Option<Vec<_>> = paths.iter().map(|path| read(path.as_ref())).collect();
+    Some(logs?.into_iter().flatten().collect())
 }
 
 /// Whether the horizontal 95% ellipse, with `added` to both variances, holds the true position.

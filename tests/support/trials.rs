@@ -5,17 +5,14 @@ use super::sky::{Sky, differenced};
 use super::{Matrix, Vector};
 use ilsq::{Context, Decision, Ranking, Reduction, Resolution, SuccessRate};
 
-/// Whether some fixed ambiguity, or without a ranking some fixed combination, is not zero. `z` is
-/// the LAMBDA reduction's, whose last columns are those combinations.
-pub fn is_wrong(resolved: &Resolution, z: Option<&Matrix>) -> bool {
-    match z {
-        Some(z) => z
-            .columns(z.ncols() - resolved.fixed, resolved.fixed)
-            .tr_mul(&resolved.x)
-            .iter()
-            .any(|z| z.abs() > 0.5),
-        None => resolved.x.iter().zip(&resolved.is_fixed).any(|(&x, &fixed)| fixed && x != 0.0),
+/// Whether some fixed ambiguity or combination is not zero. `z` is the LAMBDA reduction's, whose last
+/// columns are those combinations.
+pub fn is_wrong(resolved: &Resolution, z: &Matrix) -> bool {
+    let mut integers = resolved.x.iter().zip(&resolved.is_fixed).filter(|it| *it.1).map(|it| *it.0);
+    if integers.clone().count() == resolved.fixed {
+        return integers.any(|x| x != 0.0);
     }
+    z.columns(z.ncols() - resolved.fixed, resolved.fixed).tr_mul(&resolved.x).amax() > 0.5
 }
 
 /// The shares of `samples` draws from W that are fixed whole, and that have any wrong fix.
@@ -36,7 +33,7 @@ pub fn rates(
             .resolve_ambiguities(w, &(&root * random.vector(w.nrows())), ranking)
             .expect("resolved");
         whole += usize::from(resolved.decision == Decision::Fixed);
-        wrong += usize::from(is_wrong(&resolved, (!ranked).then_some(&z)));
+        wrong += usize::from(is_wrong(&resolved, &z));
     }
     (whole as f64 / samples as f64, wrong as f64 / samples as f64)
 }
