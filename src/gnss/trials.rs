@@ -100,7 +100,8 @@ pub fn solve_and_judge<'e>(
 }
 
 /// Fills `points`, which holds at least two. Returns what the best two say, and whether the search
-/// met its limit on a hopeless set.
+/// met its limit on a hopeless set. A frame of its own would add to firmware's deepest stack.
+#[inline(always)]
 fn find_evidence(
     call: Call,
     judge: &Judge,
@@ -123,13 +124,12 @@ fn find_evidence(
             || judge.is_affordable(&seen)
     };
     quadratic::find_points(call, w, x_hat, points, Some(&mut inspect), scratch)?;
-    let (found, norms) = latest.zip(first_norms).expect("every solve is inspected");
     // Finding out can leave the small kernels for a path that rounds differently. The first norms are
     // those of a plain solve.
-    if points.outcome == Outcome::Complete {
+    if let (Some(norms), Outcome::Complete) = (first_norms, points.outcome) {
         points.sq_norms[..2].copy_from_slice(&norms);
     }
-    Ok(found)
+    Ok(latest.expect("every solve is inspected"))
 }
 
 /// Tries the most precise levels of `float`, ever fewer of them. Returns the number that `judge`
