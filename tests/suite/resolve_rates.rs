@@ -145,16 +145,17 @@ fn the_fallback_adds_right_fixes_where_a_ranking_knows_nothing() {
 #[test]
 fn floats_with_no_integer_nature_are_seldom_fixed() {
     let (mut random, mut context) = (Random::new(7), Context::new());
-    context.set_combination_fallback(true);
     for (satellites, frequencies, scale) in
         [(5, 1, 1e-4), (5, 1, 0.003), (7, 1, 0.05), (9, 1, 0.01), (8, 2, 0.1), (9, 3, 0.01)]
     {
-        let (mut fixes, samples) = ([0, 0], 1500);
+        let (mut fixes, samples) = ([0; 3], 1500);
         for _ in 0..samples {
             let w = Sky::typical(satellites, frequencies).model(&mut random).w * scale;
             let (x_hat, quality) = (random.vector(w.nrows()) * 10.0, random.vector(w.nrows()));
-            let rankings = [None, Some(Ranking { quality: quality.as_slice(), groups: None })];
-            for (fixes, ranking) in fixes.iter_mut().zip(rankings) {
+            let ranked = Some(Ranking { quality: quality.as_slice(), groups: None });
+            let ways = [(None, false), (ranked, false), (ranked, true)];
+            for (fixes, (ranking, fallback)) in fixes.iter_mut().zip(ways) {
+                context.set_combination_fallback(fallback);
                 *fixes += usize::from(
                     context.resolve_ambiguities(&w, &x_hat, ranking).unwrap().fixed > 0,
                 );
