@@ -1,4 +1,4 @@
-//! Passes build facts on. It writes no file: `tests/header.rs` keeps the committed header current.
+//! Passes build facts on. It writes no file: `tests/suite/header.rs` keeps the committed header current.
 
 use std::env;
 
@@ -12,6 +12,14 @@ fn main() {
         let apple = env::var("CARGO_CFG_TARGET_VENDOR").is_ok_and(|vendor| vendor == "apple");
         let flag = if apple { "-install_name,@rpath/" } else { "-soname," };
         println!("cargo::rustc-link-arg-cdylib=-Wl,{flag}{name}");
+    }
+
+    // Firmware and other processors do without the code that has one piece of work in each vector lane.
+    println!("cargo::rustc-check-cfg=cfg(has_lanes)");
+    let architecture = env::var("CARGO_CFG_TARGET_ARCH").expect("cargo sets the architecture");
+    if env::var_os("CARGO_FEATURE_STD").is_some() && matches!(&*architecture, "x86_64" | "aarch64")
+    {
+        println!("cargo::rustc-cfg=has_lanes");
     }
 
     // The tests hand this to `cc`, which otherwise works only inside a build script.

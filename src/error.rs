@@ -79,6 +79,9 @@ pub enum Error {
     /// An integer of the result or of Z reaches 2⁵³, or a real leaves the range of doubles.
     #[error("a result or the transformation Z cannot be held exactly in doubles")]
     NotRepresentable,
+    /// This unknown has more values than a set has bits.
+    #[error("unknown {0} has more than 32 values")]
+    TooManyValues(usize),
 }
 
 /// What a successful call proved. Of a search, only [`Outcome::Complete`] means optimal.

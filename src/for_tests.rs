@@ -13,6 +13,8 @@ pub mod families;
 pub mod oracle;
 #[path = "../tests/support/random.rs"]
 pub mod random;
+#[path = "../tests/support/sky.rs"]
+pub mod sky;
 #[path = "../tests/support/viterbi.rs"]
 pub mod viterbi;
 

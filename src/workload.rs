@@ -7,7 +7,7 @@ use crate::linalg::factor::Form;
 use crate::linalg::scratch::Room::Ample;
 use crate::linalg::scratch::ScratchSize;
 use crate::problem::design::check_rows;
-use crate::solve::{quadratic, standard};
+use crate::solve::{batch, quadratic, standard};
 use crate::steps::{self, convert, measures};
 
 #[derive(Clone, Copy)]
@@ -17,6 +17,7 @@ pub enum Workload {
     Covariance,
     Standard,
     Resolve,
+    Batch,
 }
 
 impl Workload {
@@ -50,6 +51,10 @@ impl Workload {
                 steps::search::scratch_size(Form::Quadratic, n, count, Ample),
                 convert::to_standard_scratch_size(n),
                 measures::scratch_size(n),
+            ],
+            Self::Batch => &[
+                batch::boxes::scratch_size(rows, n, Ample),
+                batch::quadratic::scratch_size(n, count, Ample),
             ],
             Self::Standard => &[
                 standard::scratch_size(rows, n, count, Ample),

@@ -8,6 +8,7 @@ use crate::support::recorded::{REAL_SETS, load};
 use crate::support::sky::Sky;
 use crate::support::{Matrix, Vector, field};
 use crate::timing::{Timings, geometric_mean, seconds_of};
+use crate::yardsticks::band_prototype;
 use std::collections::BTreeMap;
 
 const PASSES: usize = 9;
@@ -18,16 +19,23 @@ struct Set {
     problems: Vec<(Matrix, Vector)>,
     ours: Timings,
     theirs: Timings,
+    /// Empty unless the prototype of the band path solves every problem of the set.
+    prototype: Timings,
 }
 
 impl Set {
     fn new(name: String, is_real: bool, problems: Vec<(Matrix, Vector)>) -> Self {
-        Self { name, is_real, problems, ours: Timings::default(), theirs: Timings::default() }
+        let [ours, theirs, prototype] = [(); 3].map(|()| Timings::default());
+        Self { name, is_real, problems, ours, theirs, prototype }
     }
 
     fn sizes(&self) -> (usize, usize) {
         let sizes = self.problems.iter().map(|(w, _)| w.nrows());
         (sizes.clone().min().unwrap_or(0), sizes.max().unwrap_or(0))
+    }
+
+    fn over_prototype(&self) -> Option<f64> {
+        Some(self.ours.mean() / self.prototype.mean()).filter(|ratio| ratio.is_finite())
     }
 
     fn ratio(&self) -> f64 {
@@ -109,21 +117,38 @@ pub fn run() {
             assert_eq!(ours, theirs.map(f64::round));
         }
     }
+    let prototypes: Vec<Option<Lambda>> = {
+        let prototype = band_prototype();
+        let solves = |set: &Set, it: Lambda| {
+            set.problems.iter().all(|(w, x_hat)| two_candidates(it, w, x_hat).is_ok())
+        };
+        sets.iter().map(|set| prototype.filter(|&it| solves(set, it))).collect()
+    };
     for _ in 0..PASSES {
-        for set in &mut sets {
+        for (set, prototype) in sets.iter_mut().zip(&prototypes) {
             set.theirs.add_pass(pass(rtklib.lambda, &set.problems));
             set.ours.add_pass(pass(ilsq_lambda, &set.problems));
+            if let Some(prototype) = *prototype {
+                // The peer runs in between again, so that both start from a cold cache and predictor.
+                set.theirs.add_pass(pass(rtklib.lambda, &set.problems));
+                set.prototype.add_pass(pass(prototype, &set.problems));
+            }
         }
     }
 
     println!(
-        "\n| set | n | ilsq mean µs | median | worst | RTKLIB mean µs | median | worst | ratio |"
+        "\n| set | n | ilsq mean µs | median | worst | RTKLIB mean µs | median | worst | ratio | ilsq / prototype |"
     );
-    println!("{}|", "| --- ".repeat(9));
+    println!("{}|", "| --- ".repeat(10));
     for set in &sets {
         let ((least, most), [ours, theirs]) =
             (set.sizes(), [&set.ours, &set.theirs].map(|times| times.cells(1e-6)));
-        println!("| {} | {least}–{most} | {ours} | {theirs} | {:.1} |", set.name, set.ratio());
+        let beside = set.over_prototype().map_or("".into(), |ratio| format!("{ratio:.2}"));
+        println!(
+            "| {} | {least}–{most} | {ours} | {theirs} | {:.1} | {beside} |",
+            set.name,
+            set.ratio()
+        );
     }
     if std::env::args().any(|word| word == "plot") {
         plot(&sets);
@@ -136,4 +161,12 @@ pub fn run() {
     }
     let [all, large] = [0, 34].map(|from_n| geometric_mean(&ratios(from_n)));
     println!("\nGeometric mean of the real sets: {all:.1}; of those with n ≥ 34: {large:.1}");
+    let first = &sets[..REAL_SETS.len()];
+    let beside: Vec<f64> = first.iter().filter_map(Set::over_prototype).collect();
+    let ratios: Vec<f64> = first.iter().map(Set::ratio).collect();
+    println!(
+        "Of the first seven: {:.1}, and {:.2} of the prototype's time",
+        geometric_mean(&ratios),
+        geometric_mean(&beside)
+    );
 }

@@ -4,6 +4,7 @@
 #[path = "../../tests/support/mod.rs"]
 mod support;
 
+mod batches;
 mod boxes;
 mod cases;
 mod epochs;
@@ -12,7 +13,9 @@ mod matlab;
 mod networks;
 mod paths;
 mod resolve;
+mod structure;
 mod timing;
+mod yardsticks;
 
 fn main() {
     let wanted: Vec<String> =
@@ -26,6 +29,8 @@ fn main() {
         ("paths", paths::run),
         ("matlab", matlab::run),
         ("boxes", boxes::run),
+        ("structure", structure::run),
+        ("batches", batches::run),
     ];
     for (name, run) in sections {
         if wanted.is_empty() || wanted.iter().any(|word| word == name) {

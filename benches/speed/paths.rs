@@ -3,7 +3,7 @@
 use crate::support::native::source;
 use crate::support::random::Random;
 use crate::support::recorded::load;
-use crate::support::sky::{Sky, network};
+use crate::support::sky::network;
 use crate::support::{Matrix, Vector};
 use crate::timing::{Timings, print_heading, seconds_of};
 use std::ffi::c_void;
@@ -22,12 +22,15 @@ type Solve = unsafe extern "C" fn(
 
 /// Each path, and a set on which it matters.
 const ROWS: &[(&str, &str)] = &[
-    ("small", "gps_l1"),
-    ("small", "multi_l1"),
-    ("small", "simulated 11×2"),
-    ("sweeps", "multi_triple_iono"),
-    ("journal", "multi_triple_iono"),
+    ("band", "gps_l1"),
+    ("band", "multi_triple"),
+    ("avx512", "multi_triple"),
+    ("sweeps", "degraded"),
+    ("sweeps", "4 baselines"),
+    ("journal", "degraded"),
     ("journal", "4 baselines"),
+    ("journal", "66 baselines"),
+    ("lookahead", "degraded"),
     ("blocks", "hard"),
     ("lookahead", "hard"),
     ("panels", "66 baselines"),
@@ -43,7 +46,6 @@ fn problems(set: &str) -> Option<Vec<(Matrix, Vector)>> {
     Some(match set {
         "4 baselines" => networks(120, 4),
         "66 baselines" => networks(1, 66),
-        "simulated 11×2" => (0..200).map(|_| Sky::typical(11, 2).epoch(&mut random)).collect(),
         _ => load(set)?.into_iter().map(|it| (it.w, it.x_hat)).collect(),
     })
 }

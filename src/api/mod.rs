@@ -1,5 +1,6 @@
 //! The safe Rust interface, over nalgebra's matrices.
 
+mod batch;
 mod context;
 mod gnss;
 mod quadratic;
@@ -7,6 +8,7 @@ mod results;
 mod standard;
 mod views;
 
+pub use batch::{BatchCosts, BatchPoints, Outcomes, Stack};
 pub use context::Context;
 pub use gnss::{Estimate, FixedSolution, FloatSolution, Resolution};
 pub use results::{

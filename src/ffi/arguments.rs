@@ -14,7 +14,7 @@ use crate::problem::region::Region;
 use core::ffi::CStr;
 
 /// The number of elements from the first entry of a matrix to its last.
-fn extent<T>(
+pub fn extent<T>(
     name: &'static CStr,
     data: *const T,
     rows: usize,
@@ -184,7 +184,18 @@ impl PointsOutput {
 
     pub unsafe fn write(&self, result: &Points) -> Done {
         let found = result.found;
-        self.points.fill(|i, rank| if rank < found { result.point(rank)[i] } else { f64::NAN });
+        for rank in 0..self.points.columns {
+            let column = Output {
+                data: self.points.data.add(rank * self.points.stride),
+                columns: 1,
+                ..self.points
+            };
+            if rank < found {
+                column.copy(&result.point(rank)[..column.rows])
+            } else {
+                column.fill(|_, _| f64::NAN)
+            }
+        }
         self.sq_norms
             .fill(|rank, _| if rank < found { result.sq_norms[rank] } else { f64::INFINITY });
         Done { found, ..result.outcome.into() }

@@ -1,9 +1,9 @@
 //! The one way in from C: finds or makes the context, records the report, and stops panics.
 
 use super::state::{Done, ilsq_context};
-use super::status::{describe, ilsq_status};
+use super::status::ilsq_status;
 use crate::engine::{Engine, Memory};
-use crate::error::Result;
+use crate::error::{Outcome, Result};
 use crate::settings::Report;
 
 /// Runs `body` in the given context, or in a temporary one if that is null.
@@ -34,7 +34,12 @@ unsafe fn run(
         return ilsq_status::ILSQ_ERROR_INTERNAL;
     };
     context.last_call = result;
-    result.map_or_else(|error| describe(error).0, |done| done.outcome.into())
+    match result {
+        Ok(Done { outcome: Outcome::Complete, has_exceptions: true, .. }) => {
+            ilsq_status::ILSQ_NOT_ALL_OK
+        }
+        _ => ilsq_status::of(result.map(|done| done.outcome)),
+    }
 }
 
 /// The panic hook belongs to the host program, so it is left alone. Rust's default one prints a line.

@@ -34,9 +34,12 @@ pub enum ilsq_workload {
     ILSQ_WORKLOAD_STANDARD = 3,
     /// The three resolve calls with m real parameters, and ilsq_solve_quadratic().
     ILSQ_WORKLOAD_RESOLVE = 4,
+    /// The batch calls, for any number of problems. They also work in the room of the single calls,
+    /// but ilsq_solve_quadratic_batch() may then be slower, or make a heap context grow.
+    ILSQ_WORKLOAD_BATCH = 5,
 }
 
-pub const WORKLOADS: [Enumerator<Workload>; 5] = {
+pub const WORKLOADS: [Enumerator<Workload>; 6] = {
     use ilsq_workload::*;
     [
         (ILSQ_WORKLOAD_ALL as i32, c"all", Workload::All),
@@ -44,6 +47,7 @@ pub const WORKLOADS: [Enumerator<Workload>; 5] = {
         (ILSQ_WORKLOAD_COVARIANCE as i32, c"covariance", Workload::Covariance),
         (ILSQ_WORKLOAD_STANDARD as i32, c"standard", Workload::Standard),
         (ILSQ_WORKLOAD_RESOLVE as i32, c"resolve", Workload::Resolve),
+        (ILSQ_WORKLOAD_BATCH as i32, c"batch", Workload::Batch),
     ]
 };
 

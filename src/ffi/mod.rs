@@ -8,6 +8,7 @@
 #![allow(unsafe_op_in_unsafe_fn)]
 
 mod arguments;
+mod batch;
 mod boundary;
 mod context;
 mod estimators;

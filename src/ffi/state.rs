@@ -19,6 +19,8 @@ impl ilsq_context {
 #[derive(Clone, Copy)]
 pub struct Done {
     pub outcome: Outcome,
+    /// Whether some problem of a batch was refused or not completed.
+    pub has_exceptions: bool,
     /// The number of points returned.
     pub found: usize,
     /// These two are NaN unless an epoch was resolved.
@@ -28,7 +30,13 @@ pub struct Done {
 
 impl From<Outcome> for Done {
     fn from(outcome: Outcome) -> Self {
-        Self { outcome, found: 0, probability: f64::NAN, variance_factor: f64::NAN }
+        Self {
+            outcome,
+            has_exceptions: false,
+            found: 0,
+            probability: f64::NAN,
+            variance_factor: f64::NAN,
+        }
     }
 }
 

@@ -21,6 +21,8 @@ pub enum ilsq_status {
     /// The fix stands, but the joint covariance was indefinite. The covariance of the real
     /// parameters was enlarged to make it positive semi-definite.
     ILSQ_COVARIANCE_REPAIRED = 5,
+    /// Some problem of a batch has a status other than ILSQ_OK. `statuses` tells which.
+    ILSQ_NOT_ALL_OK = 6,
     /// A required pointer is NULL.
     ILSQ_ERROR_NULL_POINTER = -1,
     /// A pointer is not aligned for its type.
@@ -61,9 +63,17 @@ pub enum ilsq_status {
     ILSQ_ERROR_NOT_REPRESENTABLE = -18,
     /// A fault in ilsq itself. Please report it.
     ILSQ_ERROR_INTERNAL = -19,
+    /// An unknown has more than 32 values, so a set cannot hold them. The index is the unknown's.
+    ILSQ_ERROR_TOO_MANY_VALUES = -20,
 }
 
 use ilsq_status::*;
+
+impl ilsq_status {
+    pub(super) fn of(result: Result<Outcome, Error>) -> Self {
+        result.map_or_else(|error| describe(error).0, Self::from)
+    }
+}
 
 impl From<Outcome> for ilsq_status {
     fn from(outcome: Outcome) -> Self {
@@ -99,11 +109,12 @@ pub fn describe(error: Error) -> (ilsq_status, &'static CStr, Option<usize>) {
         Error::BadParameter(name) => (ILSQ_ERROR_BAD_PARAMETER, name.0, None),
         Error::Unsupported(name) => (ILSQ_ERROR_UNSUPPORTED, name.0, None),
         Error::NotRepresentable => (ILSQ_ERROR_NOT_REPRESENTABLE, c"", None),
+        Error::TooManyValues(index) => (ILSQ_ERROR_TOO_MANY_VALUES, c"upper", Some(index)),
     }
 }
 
 /// Each status with its name for other languages, and its text.
-pub const STATUSES: [(ilsq_status, &CStr, &CStr); 25] = [
+pub const STATUSES: [(ilsq_status, &CStr, &CStr); 27] = [
     (ILSQ_OK, c"ok", c"success"),
     (ILSQ_NODE_LIMIT, c"node_limit", c"the node limit was reached; the result is the best so far"),
     (ILSQ_FEWER_POINTS, c"fewer_points", c"fewer points are feasible than were asked for"),
@@ -114,6 +125,7 @@ pub const STATUSES: [(ilsq_status, &CStr, &CStr); 25] = [
         c"covariance_repaired",
         c"the joint covariance was indefinite, and was repaired",
     ),
+    (ILSQ_NOT_ALL_OK, c"not_all_ok", c"some problem of the batch has another status than success"),
     (ILSQ_ERROR_NULL_POINTER, c"null_pointer", c"a required pointer is NULL"),
     (ILSQ_ERROR_MISALIGNED, c"misaligned", c"a pointer is not aligned for its type"),
     (ILSQ_ERROR_BAD_DIMENSION, c"bad_dimension", c"a dimension or index is out of range"),
@@ -162,6 +174,7 @@ pub const STATUSES: [(ilsq_status, &CStr, &CStr); 25] = [
         c"a result or Z cannot be held exactly in doubles",
     ),
     (ILSQ_ERROR_INTERNAL, c"internal", c"internal error in ilsq"),
+    (ILSQ_ERROR_TOO_MANY_VALUES, c"too_many_values", c"an unknown has more than 32 values"),
 ];
 
 /// A static description of an ilsq_status, or of a value that ilsq_lambda() returned. Never NULL.

@@ -52,7 +52,7 @@ impl Posterior {
     pub fn new(variances: &[f64], distances: Distances) -> Self {
         let Distances { best, second, apart } = distances;
         let n = variances.len();
-        let ln_peak = -0.5 * variances.iter().map(|&d| log(TAU * d)).sum::<f64>();
+        let ln_peak = -0.5 * (n as f64 * log(TAU) + ln_product(variances));
         let ([at_one, in_tail], rival) = (ln_likelihoods(n, best), ln_likelihoods(n, second));
         // Likelihoods are relative to the larger of the best point's two, so that none overflows.
         let reference = at_one.max(in_tail);
@@ -78,6 +78,18 @@ impl Posterior {
             coincidence,
         }
     }
+}
+
+/// With few logarithms, which would otherwise take a tenth of an epoch's time.
+fn ln_product(factors: &[f64]) -> f64 {
+    let (mut sum, mut product) = (0.0, 1.0);
+    for &factor in factors {
+        if !(1e-300..1e300).contains(&(product * factor)) {
+            (sum, product) = (sum + log(product), 1.0);
+        }
+        product *= factor;
+    }
+    sum + log(product)
 }
 
 /// The logarithms of a point's likelihood times √det(2πW), from v = 1 and from the tail.

@@ -2,7 +2,7 @@
 
 use super::float::{Float, Parameters};
 use crate::error::Result;
-use crate::linalg::cholesky::Cholesky;
+use crate::linalg::cholesky::{Cholesky, Inverse};
 use crate::linalg::factor::Factor;
 use crate::linalg::isa::Cpu;
 use crate::linalg::scalar::sum_of_squares;
@@ -11,27 +11,46 @@ use crate::linalg::view::Dense;
 
 pub struct Regression<'a, 's> {
     float: Float<'a>,
-    pub cholesky: Cholesky<'s>,
     /// Column i says how parameter i moves with each ambiguity: row i of Q_bx·W⁻¹.
     gains: Dense<'s>,
+    /// The harmonic mean of W's eigenvalues, if it was wanted. The smallest dominate it, and in a GNSS
+    /// model those are the noise of the phase.
+    phase_variance: f64,
 }
 
 impl<'a, 's> Regression<'a, 's> {
+    /// What `with_own_factor` needs.
     pub fn scratch_size(n: usize, p: usize) -> ScratchSize {
         Cholesky::scratch_size(n) + Factor::scratch_size(n) + matrix_size(n, p)
     }
 
-    pub fn new(cpu: Cpu, float: Float<'a>, scratch: &mut Scratch<'s>) -> Result<Self> {
-        let (n, p) = (float.x_hat.len(), float.b_hat.len());
-        let mut cholesky = Cholesky::new(cpu, n, scratch)?;
-        let mut gains = Dense { data: scratch.take(n * p)?, rows: n };
-        cholesky.factor_accurately(float.w, true, &mut Factor::new(n, &mut scratch.nested())?)?;
-        for i in 0..p {
-            let gain = gains.column_mut(i);
+    /// `gains` is memory for n·p entries. Only with `for_inflation` may `phase_share` be called.
+    pub fn new(
+        float: Float<'a>,
+        inverse: &mut (impl Inverse + ?Sized),
+        gains: &'s mut [f64],
+        for_inflation: bool,
+    ) -> Self {
+        let n = float.x_hat.len();
+        for (i, gain) in gains.chunks_mut(n).enumerate() {
             gain.iter_mut().enumerate().for_each(|(j, gain)| *gain = float.q_bx.at(i, j));
         }
-        cholesky.solve(gains.data);
-        Ok(Self { float, cholesky, gains })
+        inverse.solve(gains);
+        let phase_variance = if for_inflation { n as f64 / inverse.trace() } else { f64::NAN };
+        Self { float, gains: Dense { data: gains, rows: n }, phase_variance }
+    }
+
+    /// For when no solve has lent its factor.
+    pub fn with_own_factor(
+        cpu: Cpu,
+        float: Float<'a>,
+        for_inflation: bool,
+        scratch: &mut Scratch<'s>,
+    ) -> Result<(Self, Cholesky<'s>)> {
+        let (n, p) = (float.x_hat.len(), float.b_hat.len());
+        let (mut cholesky, gains) = (Cholesky::new(cpu, n, scratch)?, scratch.take(n * p)?);
+        cholesky.factor_accurately(float.w, true, &mut Factor::new(n, &mut scratch.nested())?)?;
+        Ok((Self::new(float, &mut cholesky, gains, for_inflation), cholesky))
     }
 
     /// An entry of the parameters' covariance once all the ambiguities are known, for i ≥ j.
@@ -52,12 +71,9 @@ impl<'a, 's> Regression<'a, 's> {
 
     /// How much of the fully fixed covariance is phase noise of the size that W claims, from 0 to 1.
     /// It is the largest share among the parameters.
-    pub fn phase_share(&mut self) -> f64 {
-        // The harmonic mean of W's eigenvalues. The smallest dominate it, and in a GNSS model those
-        // are the noise of the phase.
-        let phase_variance = self.float.x_hat.len() as f64 / self.cholesky.inverse_trace();
+    pub fn phase_share(&self) -> f64 {
         let share = |i: usize| {
-            let from_phase = phase_variance * sum_of_squares(self.gains.column(i));
+            let from_phase = self.phase_variance * sum_of_squares(self.gains.column(i));
             let variance = self.covariance(i, i);
             if from_phase < variance { from_phase / variance } else { 1.0 }
         };

@@ -5,16 +5,21 @@ use super::float::{Float, Parameters};
 use super::judge::Evidence;
 use super::ranking::{Ranking, Sorted};
 use super::regression::Regression;
-use super::trials::{SUBSET_PORTION, Trials, WHOLE_PORTION, thinned, try_levels};
+use super::trials::{OnAcceptance, SUBSET_PORTION, Trials, WHOLE_PORTION, thinned, try_levels};
 use super::{fixed, uncertainty};
 use crate::engine::Engine;
 use crate::error::{Outcome, Result};
+use crate::linalg::cholesky::Inverse;
 use crate::linalg::isa::Cpu;
 use crate::linalg::scratch::{Room, Scratch, ScratchSize, array_size, vector_size};
 use crate::linalg::view::check_result;
 use crate::problem::covariance::Covariance;
 use crate::search::best::Best;
 use crate::search::tree::Tree;
+
+/// A full fix uses its solve's factor of W if the gains fit in this much stack: those of nine parameters
+/// and 56 ambiguities. Only the lanes lend a factor, and a context has no room to keep the gains.
+const LENT_GAINS: usize = if cfg!(has_lanes) { 9 * 56 } else { 0 };
 
 /// What was fixed, or why nothing was.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -86,9 +91,20 @@ pub fn resolve<'e>(
     ranking.map_or(Ok(()), |ranking| ranking.check(n))?;
     let (x, is_fixed) = (scratch.take_padded(n)?, scratch.take(n)?);
 
-    let mut trials = Trials::new(call, n);
-    let (mut evidence, accepted) =
-        trials.try_ambiguities(input.w, input.x_hat, WHOLE_PORTION, x, scratch.nested())?;
+    let (mut trials, mut gains, mut whole) = (Trials::new(call, n), [0.0; LENT_GAINS], None);
+    let mut unused_gains = gains.get_mut(..n * p).filter(|_| p > 0);
+    let mut regress = |evidence: &Evidence, inverse: &mut dyn Inverse| {
+        let inflates = evidence.posterior.variance_factor > 1.0;
+        whole = unused_gains.take().map(|gains| Regression::new(input, inverse, gains, inflates));
+    };
+    let on_acceptance = (LENT_GAINS > 0).then_some(&mut regress as OnAcceptance);
+    let (mut evidence, accepted) = trials.try_ambiguities(
+        (input.w, input.x_hat),
+        WHOLE_PORTION,
+        x,
+        on_acceptance,
+        scratch.nested(),
+    )?;
     let mut fix = Fix { x, is_fixed, parameters: Parameters::new(input, &mut scratch)?, fixed: 0 };
     let mut open_misfit = 0.0;
     if accepted {
@@ -112,7 +128,8 @@ pub fn resolve<'e>(
     }
 
     let (cpu, factor) = (trials.call.cpu, evidence.posterior.variance_factor);
-    let repaired = fix.finish_parameters(cpu, input, factor, factor.max(open_misfit), scratch)?;
+    let repaired =
+        fix.finish_parameters(cpu, input, whole, [factor, factor.max(open_misfit)], scratch)?;
     let (decision, outcome) = match fix.fixed {
         0 if trials.outcome != Outcome::Complete => (Decision::Unproven, trials.outcome),
         0 if trials.judge.saw_strong_model => (Decision::RatioTooLow, repaired),
@@ -178,7 +195,7 @@ impl Fix<'_> {
             }
             let Float { w, x_hat, .. } = sorted.float.leading(size);
             if let (evidence, true) =
-                trials.try_ambiguities(w, x_hat, SUBSET_PORTION, x, scratch.nested())?
+                trials.try_ambiguities((w, x_hat), SUBSET_PORTION, x, None, scratch.nested())?
             {
                 self.condition_on_leading(trials.call.cpu, &sorted, &x[..size], scratch)?;
                 return Ok(Some(evidence));
@@ -196,11 +213,12 @@ impl Fix<'_> {
         mut scratch: Scratch,
     ) -> Result<()> {
         let (all, size) = (sorted.float, integers.len());
-        let mut regression = Regression::new(cpu, all.leading(size), &mut scratch)?;
+        let (regression, mut cholesky) =
+            Regression::with_own_factor(cpu, all.leading(size), false, &mut scratch)?;
         regression.condition(integers, &mut self.parameters);
         let weights = scratch.take_copy(integers)?;
         weights.iter_mut().zip(all.x_hat).for_each(|(x, x_hat)| *x -= x_hat);
-        regression.cholesky.solve(weights);
+        cholesky.solve(weights);
         for (k, &i) in sorted.order.iter().enumerate() {
             let shift =
                 || all.w.column(k).iter().zip(&*weights).map(|(w, weight)| w * weight).sum::<f64>();
@@ -217,8 +235,8 @@ impl Fix<'_> {
         &mut self,
         cpu: Cpu,
         input: Float,
-        variance_factor: f64,
-        open_factor: f64,
+        whole: Option<Regression>,
+        [variance_factor, open_factor]: [f64; 2],
         mut scratch: Scratch,
     ) -> Result<Outcome> {
         if self.fixed == 0 || input.b_hat.is_empty() {
@@ -228,19 +246,17 @@ impl Fix<'_> {
         if !(is_full || inflates) {
             return uncertainty::repair(&mut self.parameters.q_b, input);
         }
-        let mut whole = Regression::new(cpu, input, &mut scratch)?;
+        let whole = match whole {
+            Some(whole) => whole,
+            None => Regression::with_own_factor(cpu, input, inflates, &mut scratch)?.0,
+        };
         if is_full {
             whole.condition(self.x, &mut self.parameters);
         }
         check_result(self.parameters.b)?;
         let outcome = uncertainty::repair(&mut self.parameters.q_b, input)?;
         if inflates {
-            uncertainty::inflate(
-                &mut self.parameters.q_b,
-                variance_factor,
-                open_factor,
-                &mut whole,
-            );
+            uncertainty::inflate(&mut self.parameters.q_b, variance_factor, open_factor, &whole);
         }
         check_result(self.parameters.q_b.data).map(|()| outcome)
     }

@@ -5,6 +5,7 @@ use super::judge::{Evidence, Judge, is_hopeless};
 use super::posterior::Distances;
 use crate::engine::{Call, Engine};
 use crate::error::{Outcome, Result, check_count, require_size};
+use crate::linalg::cholesky::Inverse;
 use crate::linalg::scratch::{Room, Scratch, ScratchSize};
 use crate::linalg::view::Matrix;
 use crate::problem::points::{Points, Shape};
@@ -19,6 +20,9 @@ const LEAST_SUCCESS_RATE: f64 = 0.5;
 /// left. So hopeless sets leave nodes for the strong ones after them.
 pub const WHOLE_PORTION: u64 = 4;
 pub const SUBSET_PORTION: u64 = 32;
+
+/// Is called while a solve still holds its factor of W, if it lends that and its set will be accepted.
+pub type OnAcceptance<'a> = &'a mut dyn FnMut(&Evidence, &mut dyn Inverse);
 
 pub struct Trials<'e> {
     pub call: Call<'e>,
@@ -42,16 +46,23 @@ impl<'e> Trials<'e> {
     /// whether it was accepted. If so, its integers are in `x`.
     pub fn try_ambiguities(
         &mut self,
-        w: Matrix,
-        x_hat: &[f64],
+        (w, x_hat): (Matrix, &[f64]),
         portion: u64,
         x: &mut [f64],
+        mut on_acceptance: Option<OnAcceptance>,
         mut scratch: Scratch,
     ) -> Result<(Evidence, bool)> {
         let n = w.rows();
         let mut points = Points::new(n, 2, &mut scratch)?;
         let mut solve = |call: Call, points: &mut Points| {
-            find_evidence(call, &self.judge, w, x_hat, points, scratch.nested())
+            find_evidence(
+                call,
+                &self.judge,
+                (w, x_hat),
+                points,
+                &mut on_acceptance,
+                scratch.nested(),
+            )
         };
         let (enough_if_easy, first_share) =
             (10_000 + 50 * (n * n) as u64, self.call.nodes_left() / portion);
@@ -94,7 +105,7 @@ pub fn solve_and_judge<'e>(
         engine.begin_elastic(|room| quadratic::scratch_size(n, count, room))?;
     let Trials { call, mut judge, .. } = Trials::new(call, n);
     let mut points = Points::new(n, count, &mut scratch)?;
-    let (evidence, _) = find_evidence(call, &judge, w, x_hat, &mut points, scratch)?;
+    let (evidence, _) = find_evidence(call, &judge, (w, x_hat), &mut points, &mut None, scratch)?;
     let accepted = points.outcome == Outcome::Complete && judge.accepts(&evidence);
     Ok((points, accepted))
 }
@@ -105,9 +116,9 @@ pub fn solve_and_judge<'e>(
 fn find_evidence(
     call: Call,
     judge: &Judge,
-    w: Matrix,
-    x_hat: &[f64],
+    (w, x_hat): (Matrix, &[f64]),
     points: &mut Points,
+    on_acceptance: &mut Option<OnAcceptance>,
     scratch: Scratch,
 ) -> Result<(Evidence, bool)> {
     let (mut latest, mut first_norms) = (None, None);
@@ -119,12 +130,19 @@ fn find_evidence(
         let distances = Distances { best, second, apart: shape.sq_separation };
         let seen = Evidence::new(shape.variances, distances);
         latest = Some((seen, points.outcome == Outcome::NodeLimit && is_hopeless(shape.variances)));
-        points.outcome != Outcome::Complete
-            || !judge.is_convincing(&seen)
-            || judge.is_affordable(&seen)
+        if points.outcome != Outcome::Complete || !judge.is_convincing(&seen) {
+            return true;
+        }
+        let is_accepted = judge.is_affordable(&seen);
+        if let (true, Some(regress), Some(inverse)) =
+            (is_accepted, &mut *on_acceptance, shape.inverse)
+        {
+            regress(&seen, inverse);
+        }
+        is_accepted
     };
     quadratic::find_points(call, w, x_hat, points, Some(&mut inspect), scratch)?;
-    // Finding out can leave the small kernels for a path that rounds differently. The first norms are
+    // Finding out can leave the lanes for a path that rounds differently. The first norms are
     // those of a plain solve.
     if let (Some(norms), Outcome::Complete) = (first_norms, points.outcome) {
         points.sq_norms[..2].copy_from_slice(&norms);

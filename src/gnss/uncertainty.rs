@@ -23,7 +23,7 @@ const FILTER_DRIFT: f64 = 100.0;
 /// only for its share of phase noise. That share is 1 in a single epoch or a static solution. It is
 /// small in a kinematic filter, whose W has averaged many epochs, and is optimistic for that reason,
 /// while its position has not.
-pub fn inflate(q: &mut Dense, variance_factor: f64, open_factor: f64, whole: &mut Regression) {
+pub fn inflate(q: &mut Dense, variance_factor: f64, open_factor: f64, whole: &Regression) {
     let spared =
         open_factor - variance_factor + (variance_factor - 1.0) * (1.0 - whole.phase_share());
     for i in 0..q.rows {

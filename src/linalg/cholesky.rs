@@ -13,7 +13,15 @@ use super::view::{Matrix, Part};
 use crate::error::{Error, Result};
 
 /// Where no later check sees W, an expected error above this calls for extended precision.
-const PLAIN_FACTOR_ERROR: f64 = 1e-8;
+pub const PLAIN_FACTOR_ERROR: f64 = 1e-8;
+
+/// W⁻¹, by way of some factorization.
+pub trait Inverse {
+    /// Overwrites each of the vectors v, which lie end to end, with W⁻¹v.
+    fn solve(&mut self, vectors: &mut [f64]);
+
+    fn trace(&mut self) -> f64;
+}
 
 /// PᵀWP = UᵀDU. This copy outlives the reduction, as the reference for objective values.
 pub struct Cholesky<'s> {
@@ -218,32 +226,6 @@ impl<'s> Cholesky<'s> {
         Ok(())
     }
 
-    /// Overwrites each of the vectors v, which lie end to end, with W⁻¹v.
-    pub fn solve(&mut self, vectors: &mut [f64]) {
-        let n = self.order.len();
-        for four in vectors.chunks_mut(4 * n) {
-            self.fill_work(|i| core::array::from_fn(|v| four.get(v * n + i).map_or(0.0, |it| *it)));
-            dispatch!(self.cpu, |isa| {
-                self.substitute(isa, 0);
-                self.substitute_back(isa);
-            });
-            for (lane, v) in four.chunks_mut(n).enumerate() {
-                self.order.iter().zip(&*self.work).for_each(|(&i, solved)| v[i] = solved[lane]);
-            }
-        }
-    }
-
-    /// The trace of W⁻¹, as the sum of rᵀW⁻¹r over the unit vectors.
-    pub fn inverse_trace(&mut self) -> f64 {
-        let n = self.order.len();
-        let four_from = |first: usize| {
-            self.work[first..].fill([0.0; 4]);
-            (0..4).zip(&mut self.work[first..]).for_each(|(lane, entries)| entries[lane] = 1.0);
-            dispatch!(self.cpu, |isa| self.substitute(isa, first)).iter().sum::<f64>()
-        };
-        (0..n).step_by(4).map(four_from).sum()
-    }
-
     /// rᵀW⁻¹r, where `residual(i)` is entry i of r.
     pub fn sq_norm(&mut self, residual: impl Fn(usize) -> f64) -> f64 {
         self.sq_norms(|i| [residual(i); 4])[0]
@@ -294,6 +276,33 @@ impl<'s> Cholesky<'s> {
             }
             (self.work[k], packed) = (isa.store(value), above);
         }
+    }
+}
+
+impl Inverse for Cholesky<'_> {
+    fn solve(&mut self, vectors: &mut [f64]) {
+        let n = self.order.len();
+        for four in vectors.chunks_mut(4 * n) {
+            self.fill_work(|i| core::array::from_fn(|v| four.get(v * n + i).map_or(0.0, |it| *it)));
+            dispatch!(self.cpu, |isa| {
+                self.substitute(isa, 0);
+                self.substitute_back(isa);
+            });
+            for (lane, v) in four.chunks_mut(n).enumerate() {
+                self.order.iter().zip(&*self.work).for_each(|(&i, solved)| v[i] = solved[lane]);
+            }
+        }
+    }
+
+    /// The sum of rᵀW⁻¹r over the unit vectors.
+    fn trace(&mut self) -> f64 {
+        let n = self.order.len();
+        let four_from = |first: usize| {
+            self.work[first..].fill([0.0; 4]);
+            (0..4).zip(&mut self.work[first..]).for_each(|(lane, entries)| entries[lane] = 1.0);
+            dispatch!(self.cpu, |isa| self.substitute(isa, first)).iter().sum::<f64>()
+        };
+        (0..n).step_by(4).map(four_from).sum()
     }
 }
 

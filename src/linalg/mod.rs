@@ -7,8 +7,11 @@ pub mod extended;
 pub mod factor;
 pub mod isa;
 pub mod kernels;
+pub mod pile;
 pub mod pivot;
 pub mod qr;
 pub mod scalar;
 pub mod scratch;
 pub mod view;
+#[cfg(has_lanes)]
+pub mod wide;

@@ -1,5 +1,6 @@
 //! Scratch memory: a stack of zeroed, aligned slices cut from one borrowed block.
 
+use super::pile::Pile;
 use crate::error::{Error, Result};
 use core::mem::{self, MaybeUninit};
 
@@ -64,7 +65,7 @@ impl<'s> Scratch<'s> {
         Scratch { free: self.free }
     }
 
-    /// Runs `work` in this memory, or in `BLOCKS` on the stack if that is over twice as much. A context
+    /// Runs `work` in this memory, or in `BLOCKS` on the stack if that is more. A context
     /// for a small problem has little to spare, and may not grow. Firmware has no stack to spare either.
     #[inline(always)]
     pub fn or_stack<const BLOCKS: usize, T>(self, work: impl FnOnce(Scratch) -> T) -> T {
@@ -72,7 +73,7 @@ impl<'s> Scratch<'s> {
         fn on_stack<const BLOCKS: usize, T>(work: impl FnOnce(Scratch) -> T) -> T {
             work(Scratch::new(&mut [const { MaybeUninit::uninit() }; BLOCKS]))
         }
-        let is_short = cfg!(feature = "std") && self.free.len() < BLOCKS / 2;
+        let is_short = cfg!(feature = "std") && self.free.len() < BLOCKS;
         if is_short { on_stack::<BLOCKS, T>(work) } else { work(self) }
     }
 
@@ -99,6 +100,23 @@ impl<'s> Scratch<'s> {
             (0..len).for_each(|i| start.add(i).write(T::default()));
             Ok(core::slice::from_raw_parts_mut(start, len))
         }
+    }
+
+    /// An empty pile with room for `capacity` values of any alignment.
+    #[inline(always)]
+    pub fn take_pile<T: Copy>(&mut self, capacity: usize) -> Option<Pile<'s, T>> {
+        let skipped =
+            self.free.as_ptr().addr().wrapping_neg() % align_of::<T>() / size_of::<Block>();
+        let blocks = capacity.checked_mul(size_of::<T>())?.div_ceil(size_of::<Block>());
+        if skipped + blocks > self.free.len() {
+            return None;
+        }
+        let taken;
+        (taken, self.free) = mem::take(&mut self.free)[skipped..].split_at_mut(blocks);
+        // SAFETY: `taken` is borrowed exclusively for 's, and is large and aligned enough for the slots.
+        Some(Pile::new(unsafe {
+            core::slice::from_raw_parts_mut(taken.as_mut_ptr().cast(), capacity)
+        }))
     }
 
     /// `len` zeros and more, up to whole quads.

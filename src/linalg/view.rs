@@ -72,7 +72,7 @@ impl<'a> Matrix<'a> {
         for j in (0..self.columns).filter(|_| self.rows > 2 * CACHE_LINE) {
             let mut row = j;
             while row < self.rows {
-                bits ^= self.data[start + row].to_bits();
+                bits ^= touch(&self.data[start + row]);
                 row += CACHE_LINE;
             }
             start += self.stride;
@@ -83,6 +83,12 @@ impl<'a> Matrix<'a> {
     #[inline(always)]
     pub fn column(&self, column: usize) -> &'a [f64] {
         &self.data[column * self.stride..][..self.rows]
+    }
+
+    /// The memory from the first entry on, and the distance between columns.
+    #[inline(always)]
+    pub fn entries(&self) -> (&'a [f64], usize) {
+        (self.data, self.stride)
     }
 
     /// The block at the top left.
@@ -127,6 +133,20 @@ impl<'a> Matrix<'a> {
             Some(start + offset + j * self.rows)
         })
     }
+}
+
+/// Starts to bring an entry into the cache. The result must be used.
+#[inline(always)]
+fn touch(entry: &f64) -> u64 {
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    // SAFETY: a prefetch changes nothing, and the build has its instruction.
+    unsafe {
+        use core::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        _mm_prefetch::<_MM_HINT_T0>(core::ptr::from_ref(entry).cast());
+        return 0;
+    }
+    #[allow(unreachable_code)]
+    entry.to_bits()
 }
 
 /// Refuses a vector unless it has `len` finite entries.

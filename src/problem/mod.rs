@@ -1,6 +1,7 @@
 //! The caller's data: a covariance or a design matrix with its factors, a region, and the points.
 
 pub mod aim;
+pub mod batch;
 pub mod blur;
 pub mod contest;
 pub mod covariance;

@@ -3,7 +3,7 @@
 use super::design::Design;
 use super::residuals::Residuals;
 use crate::error::Result;
-use crate::linalg::cholesky::Cholesky;
+use crate::linalg::cholesky::{Cholesky, Inverse};
 use crate::linalg::extended::Extended;
 use crate::linalg::isa::{Cpu, Portable};
 use crate::linalg::qr::Qr;

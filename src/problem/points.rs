@@ -1,6 +1,7 @@
 //! The best points so far, in the caller's unknowns, so that they outlast further reduction.
 
 use crate::error::{Outcome, Result};
+use crate::linalg::cholesky::Inverse;
 use crate::linalg::scratch::{Scratch, ScratchSize, matrix_size, padded, vector_size};
 use crate::search::best::{Best, finest_gap};
 use crate::search::heap::{self, Sortable};
@@ -11,6 +12,8 @@ pub struct Shape<'a> {
     pub variances: &'a [f64],
     /// The squared distance between the two points.
     pub sq_separation: f64,
+    /// The solve's own factor of W, if it lends one.
+    pub inverse: Option<&'a mut dyn Inverse>,
 }
 
 /// Is shown the result of a solve for two points. If it returns false, it wants to see a better

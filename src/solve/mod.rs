@@ -1,5 +1,6 @@
 //! Whole problems: check, factor, reduce, search, map back, and verify the result.
 
+pub mod batch;
 mod boxed;
 mod fence;
 mod filter;

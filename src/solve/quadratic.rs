@@ -47,7 +47,7 @@ pub fn solve<'e>(
 
 /// Tries plain arithmetic first, and repeats in extended precision if rounding could have mattered.
 #[inline]
-#[cfg_attr(not(feature = "std"), allow(unused_mut))]
+#[allow(unused_mut)]
 pub fn find_points(
     mut call: Call,
     w: Matrix,
@@ -58,15 +58,14 @@ pub fn find_points(
 ) -> Result<()> {
     let reduction = call.settings.reduction;
     let pivoting = reduction == Reduction::Default || pivots(reduction)?;
-    // Firmware does without the small kernels, whose arrays would fill its stack.
-    #[cfg(feature = "std")]
-    if crate::fast::small::solve(&mut call, w, x_hat, points, &mut inspector) {
+    points.found = 0;
+    #[cfg(has_lanes)]
+    if crate::fast::band::solve(&mut call, w, x_hat, points, &mut inspector, scratch.nested()) {
         return Ok(());
     }
     let mut problem = Covariance::new(call.cpu, w, Some(x_hat), false, &mut scratch)?;
     problem.basis.journal = Journal::new(w.rows(), call.room, &mut scratch)?;
 
-    points.found = 0;
     let settled = Tolerance::quick(problem.factor(pivoting)).is_some_and(|quick| {
         attempt(&mut call, &mut problem, x_hat, quick, points, scratch.nested()) == Ok(true)
     });
@@ -75,8 +74,9 @@ pub fn find_points(
     }
     if let Some(inspect) = inspector {
         let sq_separation = problem.cholesky.sq_norm(|i| points.point(0)[i] - points.point(1)[i]);
-        let mut is_content =
-            |basis: &Basis| inspect(points, Shape { variances: basis.factor.d(), sq_separation });
+        let mut is_content = |basis: &Basis| {
+            inspect(points, Shape { variances: basis.factor.d(), sq_separation, inverse: None })
+        };
         if call.settings.reduction != Reduction::Default {
             is_content(&problem.basis);
         } else {

@@ -33,15 +33,25 @@ pub fn solve<'e>(
     if is_default && region.is_box() { design.check_dimensions() } else { design.check_sizes() }?;
     check_count(count)?;
     let (rows, columns) = (design.a.rows(), design.reals() + design.a.columns());
-    // A context is sized for at least as many rows as columns, and the box's methods can use that.
-    let (mut call, mut scratch) = engine.begin_elastic(|room| {
-        scratch_size(
-            if room == Room::Ample { rows.max(columns) } else { rows },
-            columns,
-            count,
-            room,
-        )
-    })?;
+    let (call, scratch) =
+        engine.begin_elastic(|room| call_scratch_size(rows, columns, count, room))?;
+    solve_in(call, design, region, count, scratch)
+}
+
+/// A context is sized for at least as many rows as columns, and the box's methods can use that.
+pub fn call_scratch_size(rows: usize, columns: usize, count: usize, room: Room) -> ScratchSize {
+    scratch_size(if room == Room::Ample { rows.max(columns) } else { rows }, columns, count, room)
+}
+
+/// For sizes that have been checked.
+pub fn solve_in<'s>(
+    mut call: Call,
+    design: Design,
+    region: Region,
+    count: usize,
+    mut scratch: Scratch<'s>,
+) -> Result<Solution<'s>> {
+    let is_default = call.settings.reduction == Reduction::Default;
     design.check_entries()?;
     region.check(design.a.columns())?;
     Goal::new(region, call.settings.search, 0.0)?;

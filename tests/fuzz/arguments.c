@@ -188,7 +188,7 @@ const size_t *block_sizes(size_t len) {
 }
 
 void end_call(int status) {
-    require(status > ILSQ_ERROR_INTERNAL && status <= ILSQ_COVARIANCE_REPAIRED, "a known status");
+    require(status != ILSQ_ERROR_INTERNAL && ilsq_enumerator_name("status", status), "a known status");
     const double probability = ilsq_context_probability(context);
     require(isnan(probability) == isnan(ilsq_context_variance_factor(context)) &&
                 !(probability < 0 || probability > 1 || ilsq_context_variance_factor(context) < 1),

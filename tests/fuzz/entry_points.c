@@ -61,6 +61,24 @@ static int solve(ilsq_context *ctx, unsigned choice) {
     return status;
 }
 
+/* `p` problems, whose matrices lie side by side unless they share one. */
+static int batch(ilsq_context *ctx, unsigned choice) {
+    const int is_shared = next_byte() % 2 || p == 0;
+    const size_t most = SIZE_MAX / 64, columns = is_shared ? n : n < most && p < 64 ? n * p : most;
+    const size_t stride = is_shared ? 0 : (m + extra) * n, len = n < most && count < 64 ? n * count : most;
+    /* The buffers of larger sizes are empty, which is right only for sizes that are refused. */
+    if ((columns > 40 && columns < most) || (len > 40 && len < most) || p > 64 || count > 64) return ILSQ_OK;
+    if (choice == 0)
+        return ilsq_solve_quadratic_batch(ctx, n, p, IN(COVARIANCE, n, n), IN(REALS, n, p), count,
+                                          list_output(len, p), list_output(count, p), LIST(p));
+    if (choice == 1)
+        return ilsq_solve_box_batch(ctx, m, n, p, IN(REALS, m, columns), stride, IN(REALS, m, p),
+                                    BOX, list_output(n, p), LIST(p), LIST(p));
+    return ilsq_box_costs_batch(ctx, m, n, p, IN(REALS, m, columns), stride, IN(REALS, m, p), BOX,
+                                count, (const void *)vector(REALS, count), parameter(),
+                                list_output(len, p), LIST(p));
+}
+
 static int quadratic_step(ilsq_context *ctx, unsigned choice) {
     switch (choice % 21) {
     case 0: return ilsq_ltdl(ctx, W, OUT(n, n), LIST(n));
@@ -166,12 +184,13 @@ static int gnss(ilsq_context *ctx, unsigned choice) {
 
 void fuzz_one(const uint8_t *data, size_t size) {
     ilsq_context *ctx = begin_call(data, size);
-    const unsigned family = next_byte() % 5, choice = next_byte();
+    const unsigned family = next_byte() % 6, choice = next_byte();
     require(*ilsq_version(), "a version");
     require(!ilsq_enumerator_name("search", (int32_t)choice) == (choice > ILSQ_SEARCH_POHST),
             "exactly the searches have names");
     end_call(family < 2    ? solve(ctx, choice % 6)
              : family == 2 ? quadratic_step(ctx, choice)
              : family == 3 ? standard_step(ctx, choice)
+             : family == 4 ? batch(ctx, choice % 3)
                            : gnss(ctx, choice));
 }

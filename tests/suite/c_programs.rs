@@ -10,7 +10,8 @@ fn build(folder: &str, name: &str) -> PathBuf {
 
 #[test]
 fn the_c_tests_pass_silently_and_under_valgrind() {
-    let programs = ["statuses", "steps", "contexts", "gnss"].map(|name| build("tests/c", name));
+    let programs =
+        ["statuses", "steps", "contexts", "gnss", "batch"].map(|name| build("tests/c", name));
     for program in &programs {
         let output = run(&mut Command::new(program));
         assert!(output.stdout.is_empty() && output.stderr.is_empty());

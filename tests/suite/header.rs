@@ -5,9 +5,10 @@ use cbindgen::{Builder, Config, DocumentationStyle, ExportConfig, Style};
 use std::fs;
 
 /// The header's parts in reading order, each with its files in `src/ffi`.
-const PARTS: [(&str, &[&str]); 7] = [
+const PARTS: [(&str, &[&str]); 8] = [
     ("Statuses, names and the version", &["state", "status", "names", "version"]),
     ("Whole problems", &["solve"]),
+    ("Many problems in one call", &["batch"]),
     ("Contexts: memory, settings and reports", &["context", "settings", "report"]),
     (
         "GNSS: one epoch, estimators, tests and success rates",

@@ -6,6 +6,7 @@ mod support;
 mod abi;
 mod allocation;
 mod bad_input;
+mod batch;
 mod bindings;
 mod boxed;
 mod boxed_extremes;

@@ -4,6 +4,7 @@ use super::random::Random;
 use super::{Matrix, Vector};
 use ilsq::{Candidates, Context};
 
+#[derive(Clone)]
 pub struct BoxCase {
     pub a: Matrix,
     pub y: Vector,

@@ -15,7 +15,6 @@ pub type Quad = [f64; 4];
 
 pub trait Isa: Copy {
     type Lanes: Copy;
-    type Mask: Copy;
 
     fn load(self, quad: Quad) -> Self::Lanes;
     fn store(self, lanes: Self::Lanes) -> Quad;
@@ -23,11 +22,6 @@ pub trait Isa: Copy {
     fn sub(self, a: Self::Lanes, b: Self::Lanes) -> Self::Lanes;
     fn mul(self, a: Self::Lanes, b: Self::Lanes) -> Self::Lanes;
     fn div(self, a: Self::Lanes, b: Self::Lanes) -> Self::Lanes;
-
-    fn round_lanes(self, x: Self::Lanes) -> Self::Lanes;
-    fn less(self, a: Self::Lanes, b: Self::Lanes) -> Self::Mask;
-    fn select(self, mask: Self::Mask, if_set: Self::Lanes, otherwise: Self::Lanes) -> Self::Lanes;
-    fn count(self, mask: Self::Mask) -> u32;
 
     /// The nearest integer, ties to even.
     fn round(self, x: f64) -> f64;
@@ -38,12 +32,6 @@ pub trait Isa: Copy {
     #[inline(always)]
     fn splat(self, x: f64) -> Self::Lanes {
         self.load([x; 4])
-    }
-
-    /// `sum + a * b`, rounded once where that is faster. For work whose last bits reach no result.
-    #[inline(always)]
-    fn add_product_fast(self, sum: Self::Lanes, a: Self::Lanes, b: Self::Lanes) -> Self::Lanes {
-        self.add_product(sum, a, b)
     }
 
     /// `sum + a * b`, rounded twice.
@@ -58,7 +46,6 @@ pub struct Portable;
 
 impl Isa for Portable {
     type Lanes = Quad;
-    type Mask = [bool; 4];
 
     #[inline(always)]
     fn load(self, quad: Quad) -> Quad {
@@ -88,26 +75,6 @@ impl Isa for Portable {
     #[inline(always)]
     fn div(self, a: Quad, b: Quad) -> Quad {
         [a[0] / b[0], a[1] / b[1], a[2] / b[2], a[3] / b[3]]
-    }
-
-    #[inline(always)]
-    fn round_lanes(self, x: Quad) -> Quad {
-        x.map(scalar::round)
-    }
-
-    #[inline(always)]
-    fn less(self, a: Quad, b: Quad) -> [bool; 4] {
-        [a[0] < b[0], a[1] < b[1], a[2] < b[2], a[3] < b[3]]
-    }
-
-    #[inline(always)]
-    fn select(self, mask: [bool; 4], if_set: Quad, otherwise: Quad) -> Quad {
-        core::array::from_fn(|lane| if mask[lane] { if_set[lane] } else { otherwise[lane] })
-    }
-
-    #[inline(always)]
-    fn count(self, mask: [bool; 4]) -> u32 {
-        mask.into_iter().map(u32::from).sum()
     }
 
     #[inline(always)]

@@ -1,11 +1,10 @@
 //! NEON, on AArch64. Its registers hold two doubles, so four lanes take a pair of them.
 
 use super::{Isa, Quad};
-use core::arch::aarch64::{float64x2_t, uint64x2_t};
+use core::arch::aarch64::float64x2_t;
 
 impl Isa for pulp::aarch64::Neon {
     type Lanes = [float64x2_t; 2];
-    type Mask = [uint64x2_t; 2];
 
     #[inline(always)]
     fn load(self, quad: Quad) -> Self::Lanes {
@@ -35,35 +34,6 @@ impl Isa for pulp::aarch64::Neon {
     #[inline(always)]
     fn div(self, a: Self::Lanes, b: Self::Lanes) -> Self::Lanes {
         [self.neon.vdivq_f64(a[0], b[0]), self.neon.vdivq_f64(a[1], b[1])]
-    }
-
-    #[inline(always)]
-    fn add_product_fast(self, sum: Self::Lanes, a: Self::Lanes, b: Self::Lanes) -> Self::Lanes {
-        [self.neon.vfmaq_f64(sum[0], a[0], b[0]), self.neon.vfmaq_f64(sum[1], a[1], b[1])]
-    }
-
-    #[inline(always)]
-    fn round_lanes(self, x: Self::Lanes) -> Self::Lanes {
-        [self.neon.vrndnq_f64(x[0]), self.neon.vrndnq_f64(x[1])]
-    }
-
-    #[inline(always)]
-    fn less(self, a: Self::Lanes, b: Self::Lanes) -> Self::Mask {
-        [self.neon.vcltq_f64(a[0], b[0]), self.neon.vcltq_f64(a[1], b[1])]
-    }
-
-    #[inline(always)]
-    fn select(self, mask: Self::Mask, if_set: Self::Lanes, otherwise: Self::Lanes) -> Self::Lanes {
-        [
-            self.neon.vbslq_f64(mask[0], if_set[0], otherwise[0]),
-            self.neon.vbslq_f64(mask[1], if_set[1], otherwise[1]),
-        ]
-    }
-
-    /// A lane that is set has all its bits set, and so reads as −1.
-    #[inline(always)]
-    fn count(self, mask: Self::Mask) -> u32 {
-        self.neon.vaddvq_u64(self.neon.vaddq_u64(mask[0], mask[1])).wrapping_neg() as u32
     }
 
     #[inline(always)]

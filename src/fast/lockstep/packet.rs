@@ -1,0 +1,117 @@
+//! The problems that are in the lanes together, and how their data get in and out.
+
+use crate::engine::Call;
+use crate::linalg::wide::{MOST_LANES, Wide, unroll};
+use crate::problem::batch::Chunk;
+
+#[derive(Clone, Copy)]
+pub struct Packet<W> {
+    wide: W,
+    first: usize,
+    /// The lanes beyond these repeat the last problem.
+    problems: usize,
+}
+
+/// What became of a packet.
+pub struct Verdict {
+    /// One bit for each lane whose outputs are final.
+    pub answered: u32,
+    pub nodes: u64,
+}
+
+/// Skips ever more tries of something that keeps failing.
+#[derive(Default)]
+pub struct Backoff {
+    pause: u32,
+    left: u32,
+}
+
+impl Backoff {
+    #[inline(always)]
+    pub fn is_due(&mut self) -> bool {
+        let is_due = self.left == 0;
+        self.left -= u32::from(!is_due);
+        is_due
+    }
+
+    #[inline(always)]
+    pub fn note(&mut self, succeeded: bool) {
+        (self.left, self.pause) =
+            if succeeded { (0, 0) } else { (self.pause, (2 * self.pause + 1).min(15)) };
+    }
+}
+
+#[inline(always)]
+pub fn for_each_packet<W: Wide>(
+    wide: W,
+    call: &mut Call,
+    chunk: &mut Chunk,
+    mut answer: impl FnMut(Packet<W>) -> Verdict,
+) {
+    let mut backoff = Backoff::default();
+    for first in chunk.problems.clone().step_by(W::LANES) {
+        if backoff.is_due() {
+            let packet = Packet { wide, first, problems: W::LANES.min(chunk.problems.end - first) };
+            let Verdict { answered, nodes } = answer(packet);
+            chunk.note_answered(first, answered);
+            call.report.nodes += nodes * packet.problems as u64;
+            backoff.note(answered != 0);
+        }
+    }
+}
+
+impl<W: Wide> Packet<W> {
+    /// Hands `take` the first `len` entries of each problem's data, with their index. Problem p's are
+    /// at p times the `stride`.
+    #[inline(always)]
+    pub fn gather(
+        self,
+        data: &[f64],
+        stride: usize,
+        len: usize,
+        mut take: impl FnMut(usize, W::Vector),
+    ) {
+        let (wide, mut lines) = (self.wide, [data; MOST_LANES]);
+        unroll!(lane in 0..W::LANES => {
+            lines[lane] = &data[(self.first + lane.min(self.problems - 1)) * stride..][..len];
+        });
+        for start in (0..len).step_by(W::LANES) {
+            let (mut square, is_whole) = ([wide.zero(); MOST_LANES], start + W::LANES <= len);
+            unroll!(lane in 0..W::LANES => {
+                square[lane] = if is_whole { wide.load(&lines[lane][start..]) } else { wide.load_part(lines[lane], start) };
+            });
+            wide.transpose(&mut square);
+            unroll!(i in 0..W::LANES => {
+                if start + i < len {
+                    take(start + i, square[i]);
+                }
+            });
+        }
+    }
+
+    /// Writes the `values` of these `lanes`, problem p's at p times the `stride`.
+    #[inline(always)]
+    pub fn scatter(self, values: &[W::Vector], lanes: u32, data: &mut [f64], stride: usize) {
+        let (wide, data, mut start) = (self.wide, &mut data[self.first * stride..], 0);
+        let lanes = lanes & ((1 << self.problems) - 1);
+        if lanes == (1 << W::LANES) - 1 {
+            if stride == 1 {
+                return data[..W::LANES].copy_from_slice(W::lanes(&values[0]));
+            }
+            while start + W::LANES <= values.len() {
+                let mut square = [wide.zero(); MOST_LANES];
+                square[..W::LANES].copy_from_slice(&values[start..][..W::LANES]);
+                wide.transpose(&mut square);
+                unroll!(lane in 0..W::LANES => {
+                    data[lane * stride + start..][..W::LANES].copy_from_slice(W::lanes(&square[lane]));
+                });
+                start += W::LANES;
+            }
+        }
+        for (i, values) in values.iter().enumerate().skip(start) {
+            for lane in (0..W::LANES).filter(|lane| lanes >> lane & 1 == 1) {
+                data[lane * stride + i] = W::lanes(values)[lane];
+            }
+        }
+    }
+}
