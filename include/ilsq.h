@@ -13,17 +13,18 @@
  *            Indices count from 0. Integers are exact, held in doubles, and below 2^53.
  * Triangles  Of a covariance `w` only the lower triangle is read, of `l` only what is below the
  *            diagonal, and of `r` only the upper triangle. Outputs are written whole.
- * Status     ILSQ_OK means that the result is proven. A positive status qualifies a result that was
+ * Status     ILSQ_OK means that the result is proved. A positive status qualifies a result that was
  *            written. A negative status is an error, and then no output was touched.
  * Points     They come best first. If there are fewer than `count`, the rest are NaN with infinite
  *            `sq_norms`, and ilsq_context_found() tells how many there are.
  * NULL       Allowed for what is marked optional, which includes every `sq_norms`, and for `ctx`
  *            except in the setters. A NULL context means default settings and temporary heap memory.
- * Aliasing   Inputs are read in full before any output is written, so an output may overlap an
- *            input: x may be x_hat. Outputs must not overlap each other or a context's memory.
+ * Aliasing   Except in the batch calls, inputs are read in full before any output is written, so an
+ *            output may overlap an input: x may be x_hat. Outputs must not overlap each other or a
+ *            context's memory.
  * Threads    There is no global state. Give each thread its own context, or NULL.
  *
- * The library never exits or unwinds into its caller, and its stack use does not grow with the
+ * The library never exits or unwinds into its caller, and its stack use has a bound whatever the
  * problem. No input makes it print. Only a fault in ilsq itself can: Rust's panic hook, which ilsq
  * leaves to the host, then writes a message to stderr, and the status is ILSQ_ERROR_INTERNAL.
  */
@@ -51,7 +52,7 @@ enum ilsq_status
   : int32_t
 #endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
  {
-  // Done, and proven optimal where that applies.
+  // Done, and proved optimal where that applies.
   ILSQ_OK = 0,
   // The node limit was reached. The result is the best so far.
   ILSQ_NODE_LIMIT = 1,
@@ -64,6 +65,10 @@ enum ilsq_status
   // The fix stands, but the joint covariance was indefinite. The covariance of the real
   // parameters was enlarged to make it positive semi-definite.
   ILSQ_COVARIANCE_REPAIRED = 5,
+  // Some problem of a batch has a status other than ILSQ_OK. `statuses` tells which.
+  ILSQ_NOT_ALL_OK = 6,
+  // The progress callback ended the call. The result is the best so far.
+  ILSQ_STOPPED = 7,
   // A required pointer is NULL.
   ILSQ_ERROR_NULL_POINTER = -1,
   // A pointer is not aligned for its type.
@@ -104,6 +109,8 @@ enum ilsq_status
   ILSQ_ERROR_NOT_REPRESENTABLE = -18,
   // A fault in ilsq itself. Please report it.
   ILSQ_ERROR_INTERNAL = -19,
+  // An unknown has more than 32 values, so a set cannot hold them. The index is the unknown's.
+  ILSQ_ERROR_TOO_MANY_VALUES = -20,
 };
 #ifndef __cplusplus
 #if __STDC_VERSION__ >= 202311L
@@ -216,6 +223,80 @@ ilsq_status ilsq_solve_mixed(ilsq_context *ctx,
                              double *z,
                              double *sq_norms);
 
+/* == Many problems in one call ================================================================= */
+
+// ilsq_solve_box() for the best point of each of many problems that share their bounds. Small problems
+// are solved several at a time, which is many times faster than single calls.
+//
+// Problem p has its A at a + p * a_stride, so a stride of 0 shares one A, and column p of y. Its point
+// goes to column p of x. `statuses` is optional, and gets what a single call would return for each
+// problem. One that is refused keeps its outputs untouched and spoils no other. The call returns
+// ILSQ_OK if every problem does, a negative status for a fault in what they all share, and otherwise
+// ILSQ_NOT_ALL_OK. The node limit is for each problem. If the progress callback stops the call, the
+// problems that it has not reached get ILSQ_STOPPED and NaN. In the batch calls no output may overlap an
+// input; one that does is refused with ILSQ_ERROR_BAD_PARAMETER.
+//
+// Sizes: a (m by n for each problem), y (m by problems), lower (n), upper (n), x (n by problems),
+// sq_norms (problems), statuses (problems).
+ilsq_status ilsq_solve_box_batch(ilsq_context *ctx,
+                                 size_t m,
+                                 size_t n,
+                                 size_t problems,
+                                 const double *a,
+                                 size_t lda,
+                                 size_t a_stride,
+                                 const double *y,
+                                 size_t ldy,
+                                 const double *lower,
+                                 const double *upper,
+                                 double *x,
+                                 double *sq_norms,
+                                 int32_t *statuses);
+
+// Soft output for the problems of ilsq_solve_box_batch(). Bit k of a set stands for the value
+// lower[j] + k, and no unknown may have more than 32 values. Entry (s, j, p) of `costs` is the least
+// |y - A x|^2 of problem p with x[j] in set s, or the least of all plus `clip` if that is less. `clip`
+// is zero or more, and may be infinite. Bits beyond an unknown's values are ignored.
+//
+// Two sets for each bit of a label, the values that have it clear and those that have it set, give exact
+// max-log likelihood ratios: the difference of their costs over the noise variance.
+//
+// Sizes: a (m by n for each problem), y (m by problems), lower (n), upper (n), sets (set_count),
+// costs (set_count by n by problems), statuses (problems).
+ilsq_status ilsq_box_costs_batch(ilsq_context *ctx,
+                                 size_t m,
+                                 size_t n,
+                                 size_t problems,
+                                 const double *a,
+                                 size_t lda,
+                                 size_t a_stride,
+                                 const double *y,
+                                 size_t ldy,
+                                 const double *lower,
+                                 const double *upper,
+                                 size_t set_count,
+                                 const uint32_t *sets,
+                                 double clip,
+                                 double *costs,
+                                 int32_t *statuses);
+
+// ilsq_solve_quadratic() for one W and each column of x_hat. W is reduced once. Statuses are as in
+// ilsq_solve_box_batch().
+//
+// Sizes: w (n by n), x_hat (n by problems), x (n by count by problems), sq_norms (count by problems),
+// statuses (problems).
+ilsq_status ilsq_solve_quadratic_batch(ilsq_context *ctx,
+                                       size_t n,
+                                       size_t problems,
+                                       const double *w,
+                                       size_t ldw,
+                                       const double *x_hat,
+                                       size_t ldx,
+                                       size_t count,
+                                       double *x,
+                                       double *sq_norms,
+                                       int32_t *statuses);
+
 /* == Contexts: memory, settings and reports ==================================================== */
 
 // The largest number of unknowns that any call accepts.
@@ -237,6 +318,9 @@ enum ilsq_workload
   ILSQ_WORKLOAD_STANDARD = 3,
   // The three resolve calls with m real parameters, and ilsq_solve_quadratic().
   ILSQ_WORKLOAD_RESOLVE = 4,
+  // The batch calls, for any number of problems. They also work in the room of the single calls,
+  // but ilsq_solve_quadratic_batch() may then be slower, or make a heap context grow.
+  ILSQ_WORKLOAD_BATCH = 5,
 };
 #ifndef __cplusplus
 #if __STDC_VERSION__ >= 202311L
@@ -399,6 +483,18 @@ size_t ilsq_context_min_fixed(const ilsq_context *ctx);
 
 // 1 if a ranked call falls back on integer combinations, and otherwise 0.
 int32_t ilsq_context_combination_fallback(const ilsq_context *ctx);
+
+// Is given the nodes so far, and the objective of the best point so far. That is infinite until there
+// is one, and in reductions, estimators, simulations and batches. Returns 0 to go on.
+typedef int32_t (*ilsq_progress)(void *user, uint64_t nodes, double best_sq_norm);
+
+// Has every long loop call `callback`, on the calling thread, about once in a few milliseconds of a
+// desktop processor's work. An ordinary GNSS epoch never calls it. A non-zero answer ends the call as
+// the node limit would, with the best result so far and ILSQ_STOPPED. A factorization is not
+// interrupted. The callback must return, and must not use this context. NULL removes it.
+ilsq_status ilsq_context_set_progress(ilsq_context *ctx,
+                                      ilsq_progress callback,
+                                      void *user);
 
 // The integers that the last call's searches accepted, at any level, and the swaps that were charged
 // to the node limit.
@@ -845,7 +941,7 @@ ilsq_status ilsq_level_success_rates(ilsq_context *ctx,
 #define ILSQ_LAMBDA_DEFAULT_NODE_LIMIT 1000000
 
 // RTKLIB's lambda(): the m best integer vectors F (n by m) for the float solution a with covariance Q
-// (n by n), and their ascending squared norms s. Returns an ilsq_status, so 0 means proven optimal.
+// (n by n), and their ascending squared norms s. Returns an ilsq_status, so 0 means proved optimal.
 // Like a NULL context, it takes its scratch memory from the heap.
 //
 // Sizes: a (n), Q (n by n), F (n by m), s (m).

@@ -7,6 +7,7 @@
 use crate::error::{Error, Result};
 use crate::linalg::isa::Cpu;
 use crate::linalg::scratch::{Block, Room, Scratch, ScratchSize};
+use crate::progress::{Progress, Pulse};
 use crate::settings::{Report, Settings};
 use core::mem::MaybeUninit;
 
@@ -71,19 +72,19 @@ pub fn bytes_of(scratch_size: ScratchSize) -> Result<usize> {
 
 pub struct Engine {
     pub memory: Memory,
-    pub cpu: Cpu,
     pub settings: Settings,
     pub report: Report,
+    pub progress: Progress,
 }
 
 impl Engine {
     pub fn new(memory: Memory) -> Self {
-        Self { memory, cpu: Cpu::detect(), settings: Settings::DEFAULT, report: Report::default() }
-    }
-
-    pub fn set_portable(&mut self, portable: bool) {
-        self.settings.portable = portable;
-        self.cpu = if portable { Cpu::Portable } else { Cpu::detect() };
+        Self {
+            memory,
+            settings: Settings::DEFAULT,
+            report: Report::default(),
+            progress: Progress::new(None),
+        }
     }
 
     #[inline]
@@ -107,9 +108,10 @@ impl Engine {
     #[inline]
     fn begin_in(&mut self, room: Room, size: ScratchSize) -> Result<(Call<'_>, Scratch<'_>)> {
         self.report = Report::default();
-        let scratch = Scratch::new(self.memory.reserve(bytes_of(size)?)?);
-        let (cpu, settings) = (self.cpu, self.settings);
-        Ok((Call { cpu, room, settings, report: &mut self.report }, scratch))
+        let (settings, pulse) = (self.settings, self.progress.begin());
+        let scratch = Scratch::new(self.memory.reserve(bytes_of(size)?)?, pulse);
+        let cpu = if settings.portable { Cpu::Portable } else { Cpu::detect() };
+        Ok((Call { cpu, room, settings, pulse, report: &mut self.report }, scratch))
     }
 }
 
@@ -118,6 +120,7 @@ pub struct Call<'e> {
     pub cpu: Cpu,
     pub room: Room,
     pub settings: Settings,
+    pub pulse: Pulse<'e>,
     pub report: &'e mut Report,
 }
 
@@ -138,6 +141,10 @@ impl Call<'_> {
     }
 
     pub fn nodes_left(&self) -> u64 {
-        self.settings.node_limit.saturating_sub(self.report.nodes)
+        if self.pulse.is_stopped() {
+            0
+        } else {
+            self.settings.node_limit.saturating_sub(self.report.nodes)
+        }
     }
 }

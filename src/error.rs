@@ -102,6 +102,8 @@ pub enum Outcome {
     /// The fix stands, but the joint covariance was indefinite. The covariance of the real
     /// parameters was enlarged to make it positive semi-definite.
     CovarianceRepaired,
+    /// The closure of [`Context::set_progress`](crate::Context::set_progress) ended the work; the result is the best so far.
+    Stopped,
 }
 
 impl Outcome {

@@ -9,10 +9,16 @@ pub mod box_cases;
 pub mod brute_force;
 #[path = "../tests/support/families/mod.rs"]
 pub mod families;
+#[path = "../tests/support/native.rs"]
+mod native;
 #[path = "../tests/support/oracle/mod.rs"]
 pub mod oracle;
 #[path = "../tests/support/random.rs"]
 pub mod random;
+#[path = "../tests/support/recorded.rs"]
+pub mod recorded;
+#[path = "../tests/support/skips.rs"]
+mod skips;
 #[path = "../tests/support/sky.rs"]
 pub mod sky;
 #[path = "../tests/support/viterbi.rs"]

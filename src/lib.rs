@@ -42,6 +42,7 @@ mod ffi;
 mod gnss;
 mod linalg;
 mod problem;
+mod progress;
 mod reduce;
 mod search;
 mod settings;

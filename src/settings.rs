@@ -93,8 +93,9 @@ impl Settings {
     }
 }
 
-/// When a receiver's epoch is fixed.
+/// When a receiver's epoch is fixed. Padding would make a 32-bit context larger than a released one.
 #[derive(Clone, Copy, Debug)]
+#[repr(C, packed(4))]
 pub(crate) struct Acceptance {
     pub failure_rate: f64,
     pub min_ratio: f64,

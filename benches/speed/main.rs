@@ -10,6 +10,7 @@ mod cases;
 mod epochs;
 mod hard;
 mod matlab;
+mod methods;
 mod networks;
 mod paths;
 mod resolve;
@@ -27,6 +28,7 @@ fn main() {
         ("cases", cases::run),
         ("networks", networks::run),
         ("paths", paths::run),
+        ("methods", methods::run),
         ("matlab", matlab::run),
         ("boxes", boxes::run),
         ("structure", structure::run),

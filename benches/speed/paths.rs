@@ -50,13 +50,16 @@ fn problems(set: &str) -> Option<Vec<(Matrix, Vector)>> {
     })
 }
 
+pub fn library_without(path: &str) -> Option<&'static libloading::Library> {
+    // SAFETY: the script built this file from the present source.
+    let library =
+        unsafe { libloading::Library::new(source(&format!("target/paths/without_{path}.so"))) };
+    Some(Box::leak(Box::new(library.ok()?)))
+}
+
 fn solver_without(path: &str) -> Option<Solve> {
-    // SAFETY: the script built this file from the present source, which exports this function.
-    unsafe {
-        let library =
-            libloading::Library::new(source(&format!("target/paths/without_{path}.so"))).ok()?;
-        Some(*Box::leak(Box::new(library)).get(b"ilsq_solve_quadratic").expect("exported"))
-    }
+    // SAFETY: this is the function's type in the header.
+    Some(*unsafe { library_without(path)?.get(b"ilsq_solve_quadratic") }.expect("exported"))
 }
 
 pub fn run() {

@@ -80,7 +80,7 @@ impl Outcomes {
         &self.exceptions
     }
 
-    fn from_run(solve: impl FnOnce(Exceptions) -> Result<Outcome, Error>) -> Result<Self, Error> {
+    fn from_run(solve: impl FnOnce(Exceptions) -> Result<(), Error>) -> Result<Self, Error> {
         let mut exceptions = Vec::new();
         solve(&mut |problem, result| exceptions.push((problem, result)))?;
         Ok(Self { exceptions })
@@ -103,7 +103,7 @@ pub struct BatchPoints {
 impl BatchPoints {
     fn from_run(
         (n, count, problems): (usize, usize, usize),
-        solve: impl FnOnce(Answers, Exceptions) -> Result<Outcome, Error>,
+        solve: impl FnOnce(Answers, Exceptions) -> Result<(), Error>,
     ) -> Result<Self, Error> {
         let (mut x, mut sq_norms) =
             (missing([n, count, problems])?, missing([1, count, problems])?);

@@ -1,9 +1,13 @@
 //! The context and its settings.
 
+use super::results::Candidates;
+use super::watcher::{Progress, Watcher};
 use crate::engine::{Engine, Memory};
-use crate::error::Error;
+use crate::error::{Error, Outcome};
+use crate::problem::points::Points;
 use crate::settings::{Reduction, Report, Search};
 use core::fmt;
+use core::ops::ControlFlow;
 
 /// Scratch memory, settings and the report of the last call. Every operation is a method.
 ///
@@ -22,12 +26,14 @@ use core::fmt;
 /// ```
 pub struct Context {
     pub(super) engine: Engine,
+    /// What the engine's listener points to. Only `set_progress` and `clear_progress` set either.
+    watcher: Option<Watcher>,
 }
 
 impl Context {
     /// A context with the default settings.
     pub fn new() -> Self {
-        Self { engine: Engine::new(Memory::growing()) }
+        Self { engine: Engine::new(Memory::growing()), watcher: None }
     }
 
     /// Selects the reduction of the calls that do not take one.
@@ -61,7 +67,50 @@ impl Context {
 
     /// Turns off the vector instructions chosen at run time. The integers are the same.
     pub fn set_portable(&mut self, portable: bool) {
-        self.engine.set_portable(portable);
+        self.engine.settings.portable = portable;
+    }
+
+    /// Has every long loop call `watch`, about once in a few milliseconds. An ordinary GNSS epoch never
+    /// calls it. `Break` ends the call as the node limit would, with the best result so far and
+    /// [`Outcome::Stopped`]. A factorization is not interrupted.
+    ///
+    /// ```
+    /// use std::ops::ControlFlow::{Break, Continue};
+    /// use std::time::{Duration, Instant};
+    ///
+    /// let (mut context, deadline) = (ilsq::Context::new(), Instant::now() + Duration::from_millis(10));
+    /// context.set_progress(move |_| if Instant::now() < deadline { Continue(()) } else { Break(()) });
+    /// let w = ilsq::nalgebra::DMatrix::identity(3, 3);
+    /// let rates = context.simulate_rates(ilsq::Rule::LeastSquares, &w, u64::MAX, 1)?;
+    /// assert_eq!(rates.outcome, ilsq::Outcome::Stopped);
+    /// # Ok::<(), ilsq::Error>(())
+    /// ```
+    pub fn set_progress(
+        &mut self,
+        watch: impl FnMut(Progress) -> ControlFlow<()> + Send + 'static,
+    ) {
+        let watcher = Watcher::new(watch);
+        // SAFETY: the context keeps the watcher for as long as its engine has this listener.
+        (self.engine.progress.listener, self.watcher) =
+            (Some(unsafe { watcher.listener() }), Some(watcher));
+    }
+
+    /// Drops the closure of [`Self::set_progress`].
+    pub fn clear_progress(&mut self) {
+        (self.engine.progress.listener, self.watcher) = (None, None);
+    }
+
+    pub(super) fn candidates(
+        &mut self,
+        solve: impl FnOnce(&mut Engine) -> Result<Points, Error>,
+    ) -> Result<Candidates, Error> {
+        let found = Candidates::new(&solve(&mut self.engine)?);
+        Ok(Candidates { outcome: self.concluded(found.outcome), ..found })
+    }
+
+    /// What to report of the call that has just ended so.
+    pub(super) fn concluded(&self, outcome: Outcome) -> Outcome {
+        if self.engine.progress.is_stopped() { Outcome::Stopped } else { outcome }
     }
 
     /// The reduction that is selected.
@@ -109,7 +158,7 @@ impl Context {
         self.engine.settings.combination_fallback
     }
 
-    /// The work that the last successful call did.
+    /// The work that the last call did. After an error it may be zero, or that of an earlier call.
     pub fn report(&self) -> Report {
         self.engine.report
     }

@@ -5,7 +5,7 @@ use super::results::Candidates;
 use super::views::view;
 use crate::error::{Error, Outcome};
 use crate::gnss::estimators::{self, Estimator};
-use crate::gnss::float::{Float, Parameters};
+use crate::gnss::float::{FloatEpoch, Parameters};
 use crate::gnss::ranking::Ranking;
 use crate::gnss::resolve::{self, Decision};
 use crate::gnss::simulation::{self, Rule, SimulatedRates};
@@ -30,9 +30,9 @@ pub struct FloatSolution<'a> {
 }
 
 impl<'a> FloatSolution<'a> {
-    fn views(self) -> Float<'a> {
+    fn views(self) -> FloatEpoch<'a> {
         let (w, q_b, q_bx) = (view(c"w", self.w), view(c"q_b", self.q_b), view(c"q_bx", self.q_bx));
-        Float { w, x_hat: self.x_hat.as_slice(), b_hat: self.b_hat.as_slice(), q_b, q_bx }
+        FloatEpoch { w, x_hat: self.x_hat.as_slice(), b_hat: self.b_hat.as_slice(), q_b, q_bx }
     }
 }
 
@@ -182,7 +182,7 @@ impl Context {
     ) -> Result<Resolution, Error> {
         let resolve::Resolved { decision, fix, evidence, outcome } =
             resolve::resolve(&mut self.engine, float.views(), ranking)?;
-        Ok(Resolution {
+        let mut it = Resolution {
             decision,
             x: DVector::from_column_slice(&fix.x[..fix.is_fixed.len()]),
             is_fixed: fix.is_fixed.to_vec(),
@@ -192,7 +192,9 @@ impl Context {
             success_rate: evidence.success_rate,
             probability: 1.0 - evidence.posterior.doubt,
             variance_factor: evidence.posterior.variance_factor,
-        })
+        };
+        it.solution.outcome = self.concluded(outcome);
+        Ok(it)
     }
 
     /// Sets the share of epochs that [`Self::resolve`] may fix wrongly when W is right. It is above 0
@@ -251,7 +253,9 @@ impl Context {
         let estimators::Estimate { points, fixed, success_rate, ratio, averaged } =
             estimators::estimate(&mut self.engine, view(c"w", w), x_hat.as_slice(), estimator)?;
         let ratio = (!ratio.is_nan()).then_some(ratio);
-        Ok(Estimate { candidates: Candidates::new(&points), fixed, success_rate, ratio, averaged })
+        let mut candidates = Candidates::new(&points);
+        candidates.outcome = self.concluded(candidates.outcome);
+        Ok(Estimate { candidates, fixed, success_rate, ratio, averaged })
     }
 
     /// Conditions the real parameters on an estimate `x` in which the last `fixed` z are fixed.
@@ -281,7 +285,8 @@ impl Context {
     ) -> Result<FixedSolution, Error> {
         let (parameters, outcome) =
             fixed::solution(&mut self.engine, float.views(), x.as_slice(), fixed)?;
-        Ok(FixedSolution::new(parameters, outcome))
+        let it = FixedSolution::new(parameters, outcome);
+        Ok(FixedSolution { outcome: self.concluded(outcome), ..it })
     }
 
     /// The ambiguity dilution of precision, det(W)^(1/2n), in cycles.
@@ -317,7 +322,8 @@ impl Context {
         formula: SuccessRate,
         w: &DMatrix<f64>,
     ) -> Result<(f64, Outcome), Error> {
-        success::success_rate(&mut self.engine, view(c"w", w), formula)
+        let (value, outcome) = success::success_rate(&mut self.engine, view(c"w", w), formula)?;
+        Ok((value, self.concluded(outcome)))
     }
 
     /// Monte Carlo success and failure rates. The same seed gives the same samples.
@@ -340,7 +346,8 @@ impl Context {
         samples: u64,
         seed: u64,
     ) -> Result<SimulatedRates, Error> {
-        simulation::rates(&mut self.engine, view(c"w", w), rule, samples, seed)
+        let rates = simulation::rates(&mut self.engine, view(c"w", w), rule, samples, seed)?;
+        Ok(SimulatedRates { outcome: self.concluded(rates.outcome), ..rates })
     }
 
     /// The fixed failure-rate ratio test's threshold, simulated for this W. Take at least
@@ -364,7 +371,14 @@ impl Context {
         samples: u64,
         seed: u64,
     ) -> Result<(f64, Outcome), Error> {
-        simulation::ratio_threshold(&mut self.engine, view(c"w", w), failure_rate, samples, seed)
+        let (value, outcome) = simulation::ratio_threshold(
+            &mut self.engine,
+            view(c"w", w),
+            failure_rate,
+            samples,
+            seed,
+        )?;
+        Ok((value, self.concluded(outcome)))
     }
 
     /// Bootstrapped success rates from the D of LᵀDL. For each k: that of the z from k on, and that of
@@ -406,6 +420,8 @@ impl Context {
         w: &DMatrix<f64>,
         failure_rate: f64,
     ) -> Result<(f64, Outcome), Error> {
-        aperture::for_failure_rate(&mut self.engine, view(c"w", w), failure_rate)
+        let (value, outcome) =
+            aperture::for_failure_rate(&mut self.engine, view(c"w", w), failure_rate)?;
+        Ok((value, self.concluded(outcome)))
     }
 }

@@ -7,6 +7,7 @@ mod quadratic;
 mod results;
 mod standard;
 mod views;
+mod watcher;
 
 pub use batch::{BatchCosts, BatchPoints, Outcomes, Stack};
 pub use context::Context;
@@ -15,3 +16,4 @@ pub use results::{
     Candidates, MixedCandidates, PivotedQr, QuadraticForm, ReducedQuadratic, ReducedStandard,
     StandardForm,
 };
+pub use watcher::Progress;

@@ -8,7 +8,7 @@ use crate::linalg::factor::Form;
 use crate::problem::region::Region;
 use crate::settings::{Reduction, Search};
 use crate::solve::quadratic;
-use crate::steps::quadratic::{self as quadratic_steps, Partial, Step};
+use crate::steps::quadratic::{self as quadratic_steps, ReducedSoFar, Step};
 use crate::steps::search::GivenFactors;
 use crate::steps::{convert, factors, measures};
 use nalgebra::{DMatrix, DVector};
@@ -43,12 +43,7 @@ impl Context {
         x_hat: &DVector<f64>,
         count: usize,
     ) -> Result<Candidates, Error> {
-        Ok(Candidates::new(&quadratic::solve(
-            &mut self.engine,
-            view(c"w", w),
-            x_hat.as_slice(),
-            count,
-        )?))
+        self.candidates(|engine| quadratic::solve(engine, view(c"w", w), x_hat.as_slice(), count))
     }
 
     /// W = LᵀDL, with Z the identity.
@@ -105,12 +100,13 @@ impl Context {
         x_hat: Option<&DVector<f64>>,
     ) -> Result<ReducedQuadratic, Error> {
         let x_hat = x_hat.map(DVector::as_slice);
-        Ok(ReducedQuadratic::new(&quadratic_steps::reduce(
+        let it = ReducedQuadratic::new(&quadratic_steps::reduce(
             &mut self.engine,
             reduction,
             view(c"w", w),
             x_hat,
-        )?))
+        )?);
+        Ok(ReducedQuadratic { outcome: self.concluded(it.outcome), ..it })
     }
 
     /// The integer Gauss transformation that makes |l(`row`, `column`)| ≤ ½, for `row` > `column`.
@@ -154,7 +150,7 @@ impl Context {
     }
 
     fn step(&mut self, reduced: &mut ReducedQuadratic, step: Step) -> Result<(), Error> {
-        let from = Partial {
+        let from = ReducedSoFar {
             l: view(c"l", &reduced.l),
             d: Some(reduced.d.as_slice()),
             z: Some(view(c"z", &reduced.z)),
@@ -212,12 +208,7 @@ impl Context {
         count: usize,
     ) -> Result<Candidates, Error> {
         let problem = given_factors(l, d, z_hat);
-        Ok(Candidates::new(&problem.search(
-            &mut self.engine,
-            Region::All,
-            Search::SchnorrEuchner,
-            count,
-        )?))
+        self.candidates(|engine| problem.search(engine, Region::All, Search::SchnorrEuchner, count))
     }
 
     /// The bootstrapped (Babai) point of a reduced problem. Halves round away from zero.
@@ -240,7 +231,7 @@ impl Context {
         d: &DVector<f64>,
         z_hat: &DVector<f64>,
     ) -> Result<Candidates, Error> {
-        Ok(Candidates::new(&given_factors(l, d, z_hat).first_point(&mut self.engine)?))
+        self.candidates(|engine| given_factors(l, d, z_hat).first_point(engine))
     }
 
     /// x = Z⁻ᵀz, exactly, for each column z of `points`.

@@ -111,7 +111,7 @@ impl Context {
         count: usize,
     ) -> Result<Candidates, Error> {
         let design = Design { real: None, a: view(c"a", a), y: Some(y.as_slice()) };
-        Ok(Candidates::new(&standard::solve(&mut self.engine, design, region, count)?.points))
+        self.candidates(|engine| Ok(standard::solve(engine, design, region, count)?.points))
     }
 
     /// The `count` integer vectors z with the least |y − Ax − Bz|² over real x.
@@ -140,7 +140,11 @@ impl Context {
         let design = Design { real, a: view(c"b", b), y: Some(y.as_slice()) };
         let solution = standard::solve(&mut self.engine, design, Region::All, count)?;
         let reals = DMatrix::from_fn(a.ncols(), count, |i, rank| solution.reals.at(i, rank));
-        Ok(MixedCandidates { integers: Candidates::new(&solution.points), reals })
+        let found = Candidates::new(&solution.points);
+        Ok(MixedCandidates {
+            integers: Candidates { outcome: self.concluded(found.outcome), ..found },
+            reals,
+        })
     }
 
     /// Applies a reduction that suits `region`. Chang–Han and CLLL use y, and take its absence for
@@ -169,7 +173,7 @@ impl Context {
         let ((m, n), y) = (a.shape(), y.map(DVector::as_slice));
         let reduced =
             standard_steps::reduce(&mut self.engine, reduction, view(c"a", a), y, region, true)?;
-        Ok(ReducedStandard {
+        let it = ReducedStandard {
             q: DMatrix::from_fn(m, n, |i, j| reduced.q.at(i, j)),
             r: DMatrix::from_fn(n, n, |i, j| reduced.r(i, j)),
             z: DMatrix::from_fn(n, n, |i, j| reduced.z(i, j)),
@@ -178,7 +182,8 @@ impl Context {
             z_lower: DVector::from_column_slice(reduced.bounds.lower),
             z_upper: DVector::from_column_slice(reduced.bounds.upper),
             outcome: reduced.outcome,
-        })
+        };
+        Ok(ReducedStandard { outcome: self.concluded(it.outcome), ..it })
     }
 
     /// ȳ = Qᵀy, so that one reduction of A serves many y, and what |y − Ax|² has over |ȳ − Rz|².
@@ -226,12 +231,7 @@ impl Context {
         region: Region,
         count: usize,
     ) -> Result<Candidates, Error> {
-        Ok(Candidates::new(&given_factors(r, y_bar).search(
-            &mut self.engine,
-            region,
-            search,
-            count,
-        )?))
+        self.candidates(|engine| given_factors(r, y_bar).search(engine, region, search, count))
     }
 
     /// All z with |ȳ − Rz|² ≤ `sq_radius`, or the `capacity` nearest if there are more.
@@ -256,7 +256,7 @@ impl Context {
         sq_radius: f64,
         capacity: usize,
     ) -> Result<Candidates, Error> {
-        Ok(Candidates::new(&given_factors(r, y_bar).list(&mut self.engine, sq_radius, capacity)?))
+        self.candidates(|engine| given_factors(r, y_bar).list(engine, sq_radius, capacity))
     }
 
     /// Babai's point of a reduced problem.
@@ -273,7 +273,7 @@ impl Context {
     /// # Ok::<(), ilsq::Error>(())
     /// ```
     pub fn babai(&mut self, r: &DMatrix<f64>, y_bar: &DVector<f64>) -> Result<Candidates, Error> {
-        Ok(Candidates::new(&given_factors(r, y_bar).first_point(&mut self.engine)?))
+        self.candidates(|engine| given_factors(r, y_bar).first_point(engine))
     }
 
     /// BOX: the largest integer |z(k)| that |Rz| ≤ `alpha` allows over real z, for each k.

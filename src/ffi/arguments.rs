@@ -5,7 +5,7 @@
 //! that writes the outputs, last used before the first write. A helper that writes takes raw
 //! pointers, or a closure that makes the views, and never the views themselves.
 
-use super::state::Done;
+use super::state::{Detail, Done};
 use crate::error::{Argument, Error, Result, check_count, check_unknowns};
 use crate::linalg::view::Matrix;
 use crate::problem::design::check_rows;
@@ -198,7 +198,7 @@ impl PointsOutput {
         }
         self.sq_norms
             .fill(|rank, _| if rank < found { result.sq_norms[rank] } else { f64::INFINITY });
-        Done { found, ..result.outcome.into() }
+        Done { outcome: result.outcome, detail: Detail::Found(found) }
     }
 }
 

@@ -4,10 +4,10 @@
 
 use super::arguments::{box_region, extent, matrix, square, vector};
 use super::boundary::call;
-use super::state::{Done, ilsq_context};
+use super::state::{Detail, Done, ilsq_context};
 use super::status::ilsq_status;
 use crate::c_types::size_t;
-use crate::error::{Argument, Error, Outcome, Result, check_count, check_unknowns, require_size};
+use crate::error::{Argument, Error, Result, check_count, check_unknowns, require_size};
 use crate::problem::batch::{Answers, Boxes, Matrices, Sets};
 use crate::problem::design::check_rows;
 use crate::problem::region::Region;
@@ -80,11 +80,11 @@ impl Footprint {
         mut self,
         statuses: *mut i32,
         problems: usize,
-        solve: impl FnOnce(Exceptions) -> Result<Outcome>,
+        solve: impl FnOnce(Exceptions) -> Result<()>,
     ) -> Result<Done> {
         let statuses = self.optional(c"statuses", statuses, 1, problems)?.unwrap_or_default();
         let mut written = 0;
-        let outcome = solve(&mut |problem, result| {
+        solve(&mut |problem, result| {
             if let Some([complete @ .., own]) = statuses.get_mut(written..=problem) {
                 complete.fill(ilsq_status::ILSQ_OK as i32);
                 *own = ilsq_status::of(result) as i32;
@@ -92,7 +92,8 @@ impl Footprint {
             written = problem + 1;
         })?;
         statuses.get_mut(written..).unwrap_or_default().fill(ilsq_status::ILSQ_OK as i32);
-        Ok(Done { has_exceptions: written > 0, ..outcome.into() })
+        let detail = if written > 0 { Detail::Exceptions } else { Detail::None };
+        Ok(Done { detail, ..().into() })
     }
 }
 
@@ -129,7 +130,8 @@ unsafe fn boxes<'a>(
 /// goes to column p of x. `statuses` is optional, and gets what a single call would return for each
 /// problem. One that is refused keeps its outputs untouched and spoils no other. The call returns
 /// ILSQ_OK if every problem does, a negative status for a fault in what they all share, and otherwise
-/// ILSQ_NOT_ALL_OK. The node limit is for each problem. In the batch calls no output may overlap an
+/// ILSQ_NOT_ALL_OK. The node limit is for each problem. If the progress callback stops the call, the
+/// problems that it has not reached get ILSQ_STOPPED and NaN. In the batch calls no output may overlap an
 /// input; one that does is refused with ILSQ_ERROR_BAD_PARAMETER.
 ///
 /// Sizes: a (m by n for each problem), y (m by problems), lower (n), upper (n), x (n by problems),

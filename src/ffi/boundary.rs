@@ -1,10 +1,9 @@
 //! The one way in from C: finds or makes the context, records the report, and stops panics.
 
-use super::state::{Done, ilsq_context};
+use super::state::{Detail, Done, ilsq_context};
 use super::status::ilsq_status;
 use crate::engine::{Engine, Memory};
 use crate::error::{Outcome, Result};
-use crate::settings::Report;
 
 /// Runs `body` in the given context, or in a temporary one if that is null.
 #[inline]
@@ -29,13 +28,21 @@ unsafe fn run(
         Some(context) => context,
         None => temporary.insert(ilsq_context::new(Memory::growing())),
     };
-    (context.engine.report, context.last_call) = (Report::default(), Ok(().into()));
-    let Some(result) = without_unwinding(|| body(&mut context.engine)) else {
+    context.last_call = Ok(Detail::None);
+    let Some(result) = context.with_engine(|engine| {
+        let mut result = without_unwinding(|| body(engine));
+        if let Some(Ok(done)) = &mut result
+            && engine.progress.is_stopped()
+        {
+            done.outcome = Outcome::Stopped;
+        }
+        result
+    }) else {
         return ilsq_status::ILSQ_ERROR_INTERNAL;
     };
-    context.last_call = result;
+    context.last_call = result.map(|done| done.detail);
     match result {
-        Ok(Done { outcome: Outcome::Complete, has_exceptions: true, .. }) => {
+        Ok(Done { outcome: Outcome::Complete, detail: Detail::Exceptions }) => {
             ilsq_status::ILSQ_NOT_ALL_OK
         }
         _ => ilsq_status::of(result.map(|done| done.outcome)),

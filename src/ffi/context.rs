@@ -18,6 +18,11 @@ const _: () = assert!(ILSQ_MAX_DIMENSION == crate::error::MAX_DIMENSION);
 /// The context itself, in whole blocks, at the start of caller memory.
 const HEAD_BYTES: usize = size_of::<ilsq_context>().next_multiple_of(size_of::<Block>());
 
+// Released context sizes may not grow. They allow for 96 bytes here, 32 more with pointers of 64 bits,
+// and 32 more with the standard library.
+const _: () =
+    assert!(HEAD_BYTES <= 96 + 32 * (size_of::<usize>() / 8 + cfg!(feature = "std") as usize));
+
 /// What caller memory holds beside scratch, whatever its alignment.
 const OVERHEAD_BYTES: usize = HEAD_BYTES + align_of::<Block>() - 1;
 
@@ -127,9 +132,7 @@ pub unsafe extern "C" fn ilsq_context_init(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_context_free(ctx: *mut ilsq_context) {
     #[cfg(feature = "std")]
-    if super::state::read(ctx, |context| matches!(context.engine.memory, Memory::Heap(_)))
-        == Some(true)
-    {
+    if super::state::read(ctx, |context| matches!(context.memory, Memory::Heap(_))) == Some(true) {
         drop(std::boxed::Box::from_raw(ctx));
     }
     #[cfg(not(feature = "std"))]

@@ -13,17 +13,18 @@
  *            Indices count from 0. Integers are exact, held in doubles, and below 2^53.
  * Triangles  Of a covariance `w` only the lower triangle is read, of `l` only what is below the
  *            diagonal, and of `r` only the upper triangle. Outputs are written whole.
- * Status     ILSQ_OK means that the result is proven. A positive status qualifies a result that was
+ * Status     ILSQ_OK means that the result is proved. A positive status qualifies a result that was
  *            written. A negative status is an error, and then no output was touched.
  * Points     They come best first. If there are fewer than `count`, the rest are NaN with infinite
  *            `sq_norms`, and ilsq_context_found() tells how many there are.
  * NULL       Allowed for what is marked optional, which includes every `sq_norms`, and for `ctx`
  *            except in the setters. A NULL context means default settings and temporary heap memory.
- * Aliasing   Inputs are read in full before any output is written, so an output may overlap an
- *            input: x may be x_hat. Outputs must not overlap each other or a context's memory.
+ * Aliasing   Except in the batch calls, inputs are read in full before any output is written, so an
+ *            output may overlap an input: x may be x_hat. Outputs must not overlap each other or a
+ *            context's memory.
  * Threads    There is no global state. Give each thread its own context, or NULL.
  *
- * The library never exits or unwinds into its caller, and its stack use does not grow with the
+ * The library never exits or unwinds into its caller, and its stack use has a bound whatever the
  * problem. No input makes it print. Only a fault in ilsq itself can: Rust's panic hook, which ilsq
  * leaves to the host, then writes a message to stderr, and the status is ILSQ_ERROR_INTERNAL.
  */

@@ -15,6 +15,7 @@ mod estimators;
 mod factors;
 mod measures;
 mod names;
+mod progress;
 mod quadratic_reductions;
 mod quadratic_steps;
 mod report;

@@ -6,7 +6,7 @@ use super::quadratic_reductions::Targets;
 use super::state::ilsq_context;
 use super::status::ilsq_status;
 use crate::c_types::size_t;
-use crate::steps::quadratic::{Partial, Step, factor, transform};
+use crate::steps::quadratic::{ReducedSoFar, Step, factor, transform};
 use core::ptr::null_mut;
 
 unsafe fn ltdl(
@@ -69,7 +69,7 @@ unsafe fn step(ctx: *mut ilsq_context, n: usize, step: Step, targets: Targets) -
         let optional = |name, data: *mut f64, stride| {
             (!data.is_null()).then(|| square(name, data, n, stride)).transpose()
         };
-        let from = Partial {
+        let from = ReducedSoFar {
             l: square(c"l", targets.l, n, targets.ldl)?,
             d: optional_vector(c"d", targets.d, n, matches!(step, Step::Swap { .. }))?,
             z: optional(c"z", targets.z, targets.ldz)?,

@@ -1,11 +1,11 @@
 //! What a context tells about its last call.
 
-use super::state::{Done, ilsq_context, read};
+use super::state::{Detail, ilsq_context, read};
 use super::status::describe;
 use crate::c_types::{c_char, size_t};
 use crate::error::Error;
 
-unsafe fn last_success(ctx: *const ilsq_context) -> Option<Done> {
+unsafe fn last_success(ctx: *const ilsq_context) -> Option<Detail> {
     read(ctx, |context| context.last_call)?.ok()
 }
 
@@ -17,33 +17,39 @@ unsafe fn last_error(ctx: *const ilsq_context) -> Option<Error> {
 /// to the node limit.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_context_nodes(ctx: *const ilsq_context) -> u64 {
-    read(ctx, |context| context.engine.report.nodes).unwrap_or(0)
+    read(ctx, |context| context.report.nodes).unwrap_or(0)
 }
 
 /// The swaps of neighbouring columns that the last call made.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_context_swaps(ctx: *const ilsq_context) -> u64 {
-    read(ctx, |context| context.engine.report.swaps).unwrap_or(0)
+    read(ctx, |context| context.report.swaps).unwrap_or(0)
 }
 
 /// The number of points that the last call returned.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_context_found(ctx: *const ilsq_context) -> size_t {
-    last_success(ctx).map_or(0, |done| done.found)
+    if let Some(Detail::Found(found)) = last_success(ctx) { found } else { 0 }
 }
 
 /// After a resolve call, the posterior probability that the fixed integers are all right. If none were
 /// fixed, it is that of the best candidate for the whole set. NaN after any other call.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_context_probability(ctx: *const ilsq_context) -> f64 {
-    last_success(ctx).map_or(f64::NAN, |done| done.probability)
+    match last_success(ctx) {
+        Some(Detail::Epoch { probability, .. }) => probability,
+        _ => f64::NAN,
+    }
 }
 
 /// After a resolve call, how many times larger the errors' covariance is than W, judged by the same
 /// integers. It is never below 1. NaN after any other call.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_context_variance_factor(ctx: *const ilsq_context) -> f64 {
-    last_success(ctx).map_or(f64::NAN, |done| done.variance_factor)
+    match last_success(ctx) {
+        Some(Detail::Epoch { variance_factor, .. }) => variance_factor,
+        _ => f64::NAN,
+    }
 }
 
 /// The index that the last call's error names, or -1. Entry (i, j) of a matrix of m rows has the

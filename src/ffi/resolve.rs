@@ -2,12 +2,12 @@
 
 use super::arguments::{Output, matrix, optional_vector, square, vector};
 use super::boundary::call;
-use super::state::{Done, ilsq_context};
+use super::state::{Detail, Done, ilsq_context};
 use super::status::ilsq_status;
 use crate::c_types::size_t;
 use crate::error::Result;
 use crate::gnss::fixed;
-use crate::gnss::float::{Float, Parameters, check_parameters};
+use crate::gnss::float::{FloatEpoch, Parameters, check_parameters};
 use crate::gnss::ranking::Ranking;
 use crate::gnss::resolve::{Decision, resolve};
 use crate::linalg::view::Matrix;
@@ -53,15 +53,15 @@ unsafe fn float_solution<'a>(
     b_hat: *const f64,
     q_b: Strided,
     q_bx: Strided,
-) -> Result<Float<'a>> {
+) -> Result<FloatEpoch<'a>> {
     let (w, x_hat) = (square(c"w", w.0, n, w.1)?, vector(c"x_hat", x_hat, n)?);
     check_parameters(p)?;
     if p == 0 {
         let none = Matrix::new(c"", &[], 0, 0, 0);
-        return Ok(Float { w, x_hat, b_hat: &[], q_b: none, q_bx: none });
+        return Ok(FloatEpoch { w, x_hat, b_hat: &[], q_b: none, q_bx: none });
     }
     let (q_b, q_bx) = (matrix(c"q_b", q_b.0, p, p, q_b.1)?, matrix(c"q_bx", q_bx.0, p, n, q_bx.1)?);
-    Ok(Float { w, x_hat, b_hat: vector(c"b_hat", b_hat, p)?, q_b, q_bx })
+    Ok(FloatEpoch { w, x_hat, b_hat: vector(c"b_hat", b_hat, p)?, q_b, q_bx })
 }
 
 /// Checks the places, and returns what writes to them.
@@ -245,7 +245,10 @@ pub unsafe extern "C" fn ilsq_resolve_ranked(
         success_rate.copy(&[evidence.success_rate]);
         let (probability, variance_factor) =
             (1.0 - evidence.posterior.doubt, evidence.posterior.variance_factor);
-        Ok(Done { probability, variance_factor, ..resolved.outcome.into() })
+        Ok(Done {
+            outcome: resolved.outcome,
+            detail: Detail::Epoch { probability, variance_factor },
+        })
     })
 }
 

@@ -21,7 +21,7 @@ fn size(value: c_int) -> usize {
 }
 
 /// RTKLIB's lambda(): the m best integer vectors F (n by m) for the float solution a with covariance Q
-/// (n by n), and their ascending squared norms s. Returns an ilsq_status, so 0 means proven optimal.
+/// (n by n), and their ascending squared norms s. Returns an ilsq_status, so 0 means proved optimal.
 /// Like a NULL context, it takes its scratch memory from the heap.
 ///
 /// Sizes: a (n), Q (n by n), F (n by m), s (m).

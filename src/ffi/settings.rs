@@ -94,7 +94,7 @@ pub const SEARCHES: [Enumerator<Search>; 3] = {
 };
 
 /// A setting would be lost on the temporary context that null stands for elsewhere.
-unsafe fn set(
+pub(super) unsafe fn set(
     ctx: *mut ilsq_context,
     change: impl FnOnce(&mut Engine) -> Result<()>,
 ) -> ilsq_status {
@@ -149,7 +149,7 @@ pub unsafe extern "C" fn ilsq_context_set_portable(
     portable: i32,
 ) -> ilsq_status {
     set(ctx, |engine| {
-        engine.set_portable(portable != 0);
+        engine.settings.portable = portable != 0;
         Ok(())
     })
 }
@@ -200,7 +200,7 @@ pub unsafe extern "C" fn ilsq_context_set_combination_fallback(
 
 /// A null context has the default settings.
 unsafe fn get(ctx: *const ilsq_context) -> Settings {
-    read(ctx, |context| context.engine.settings).unwrap_or(Settings::DEFAULT)
+    read(ctx, |context| context.settings).unwrap_or(Settings::DEFAULT)
 }
 
 fn enumerator<T: PartialEq>(meaning: T, known: &[Enumerator<T>]) -> i32 {

@@ -2,41 +2,71 @@
 
 use crate::engine::{Engine, Memory};
 use crate::error::{Outcome, Result};
+use crate::progress::{Listener, Progress};
+use crate::settings::{Report, Settings};
 
 /// Scratch memory, settings, and the report of the last call. It stays usable after any error.
 pub struct ilsq_context {
-    pub(super) engine: Engine,
-    pub(super) last_call: Result<Done>,
+    pub(super) memory: Memory,
+    pub(super) settings: Settings,
+    pub(super) report: Report,
+    listener: Option<Listener>,
+    pub(super) last_call: Result<Detail>,
 }
 
 impl ilsq_context {
     pub(super) fn new(memory: Memory) -> Self {
-        Self { engine: Engine::new(memory), last_call: Ok(().into()) }
+        Self {
+            memory,
+            settings: Settings::DEFAULT,
+            report: Report::default(),
+            listener: None,
+            last_call: Ok(Detail::None),
+        }
+    }
+
+    /// An engine has more state than a context of a released size has room for, so there is one only
+    /// during a call.
+    #[inline(always)]
+    pub(super) fn with_engine<T>(&mut self, work: impl FnOnce(&mut Engine) -> T) -> T {
+        let memory = core::mem::replace(&mut self.memory, Memory::Fixed(&mut []));
+        let mut engine = Engine {
+            settings: self.settings,
+            progress: Progress::new(self.listener),
+            ..Engine::new(memory)
+        };
+        let result = work(&mut engine);
+        (self.memory, self.settings, self.report) = (engine.memory, engine.settings, engine.report);
+        self.listener = engine.progress.listener;
+        result
     }
 }
 
-/// How a successful call ended, and what the context's getters will say of it.
+/// How a successful call ended.
 #[derive(Clone, Copy)]
 pub struct Done {
     pub outcome: Outcome,
-    /// Whether some problem of a batch was refused or not completed.
-    pub has_exceptions: bool,
-    /// The number of points returned.
-    pub found: usize,
-    /// These two are NaN unless an epoch was resolved.
-    pub probability: f64,
-    pub variance_factor: f64,
+    pub detail: Detail,
+}
+
+/// What the context's getters will say of a successful call.
+#[derive(Clone, Copy)]
+pub enum Detail {
+    None,
+    /// So many points were returned.
+    Found(usize),
+    /// An epoch was resolved.
+    Epoch {
+        probability: f64,
+        variance_factor: f64,
+    },
+    /// Some problem of a batch was refused or not completed.
+    Exceptions,
 }
 
 impl From<Outcome> for Done {
     fn from(outcome: Outcome) -> Self {
-        Self {
-            outcome,
-            has_exceptions: false,
-            found: 0,
-            probability: f64::NAN,
-            variance_factor: f64::NAN,
-        }
+        Self { outcome, detail: Detail::None }
     }
 }
 

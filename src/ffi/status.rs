@@ -8,7 +8,7 @@ use core::ffi::CStr;
 #[repr(i32)]
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum ilsq_status {
-    /// Done, and proven optimal where that applies.
+    /// Done, and proved optimal where that applies.
     ILSQ_OK = 0,
     /// The node limit was reached. The result is the best so far.
     ILSQ_NODE_LIMIT = 1,
@@ -23,6 +23,8 @@ pub enum ilsq_status {
     ILSQ_COVARIANCE_REPAIRED = 5,
     /// Some problem of a batch has a status other than ILSQ_OK. `statuses` tells which.
     ILSQ_NOT_ALL_OK = 6,
+    /// The progress callback ended the call. The result is the best so far.
+    ILSQ_STOPPED = 7,
     /// A required pointer is NULL.
     ILSQ_ERROR_NULL_POINTER = -1,
     /// A pointer is not aligned for its type.
@@ -84,6 +86,7 @@ impl From<Outcome> for ilsq_status {
             Outcome::MorePoints => ILSQ_MORE_POINTS,
             Outcome::PrecisionLost => ILSQ_PRECISION_LOST,
             Outcome::CovarianceRepaired => ILSQ_COVARIANCE_REPAIRED,
+            Outcome::Stopped => ILSQ_STOPPED,
         }
     }
 }
@@ -114,7 +117,7 @@ pub fn describe(error: Error) -> (ilsq_status, &'static CStr, Option<usize>) {
 }
 
 /// Each status with its name for other languages, and its text.
-pub const STATUSES: [(ilsq_status, &CStr, &CStr); 27] = [
+pub const STATUSES: [(ilsq_status, &CStr, &CStr); 28] = [
     (ILSQ_OK, c"ok", c"success"),
     (ILSQ_NODE_LIMIT, c"node_limit", c"the node limit was reached; the result is the best so far"),
     (ILSQ_FEWER_POINTS, c"fewer_points", c"fewer points are feasible than were asked for"),
@@ -126,6 +129,7 @@ pub const STATUSES: [(ilsq_status, &CStr, &CStr); 27] = [
         c"the joint covariance was indefinite, and was repaired",
     ),
     (ILSQ_NOT_ALL_OK, c"not_all_ok", c"some problem of the batch has another status than success"),
+    (ILSQ_STOPPED, c"stopped", c"the call was stopped; the result is the best so far"),
     (ILSQ_ERROR_NULL_POINTER, c"null_pointer", c"a required pointer is NULL"),
     (ILSQ_ERROR_MISALIGNED, c"misaligned", c"a pointer is not aligned for its type"),
     (ILSQ_ERROR_BAD_DIMENSION, c"bad_dimension", c"a dimension or index is out of range"),

@@ -133,7 +133,7 @@ impl<'a, 'e> Ambiguities<'a, 'e> {
     ) -> Result<()> {
         self.condition_on(known);
         let levels = known.len()..known.len() + levels;
-        let limit = self.call.nodes_left().max((levels.len() + first_points - 1) as u64);
+        let limit = [self.call.nodes_left(), (levels.len() + first_points - 1) as u64];
         let (complete, nodes) = walk(
             self.call.cpu,
             &self.problem.basis.factor,
@@ -201,21 +201,26 @@ impl<'a, 'e> Ambiguities<'a, 'e> {
     }
 }
 
-/// Walks the tree of `levels` around `centres`. Returns whether that was complete, and its nodes.
+/// Walks the tree of `levels` around `centres`, for the nodes of its `first_points` whatever the limit.
+/// Returns whether that was complete, and its nodes.
 pub fn walk(
     cpu: Cpu,
     factor: &Factor,
     levels: Range<usize>,
     centres: &[f64],
     points: &mut dyn Collector,
-    node_limit: u64,
+    [node_limit, first_points]: [u64; 2],
     mut scratch: Scratch,
 ) -> Result<(bool, u64)> {
-    let centres = &centres[levels.clone()];
+    let (centres, pulse) = (&centres[levels.clone()], scratch.pulse);
     let mut tree =
         Tree::new(cpu, Form::Quadratic, factor, levels, |k| centres[k], &mut scratch.nested())?;
     tree.set_floors(Tree::isolated_cost);
-    Ok((tree.enumerate(&mut ZigZag, points, node_limit), tree.nodes))
+    tree.first_points = first_points;
+    Ok((
+        pulse.aside(|| tree.enumerate(&mut ZigZag, points, node_limit.max(first_points))),
+        tree.nodes,
+    ))
 }
 
 /// Teunissen's aperture bootstrapping accepts when the residual, divided by β, bootstraps to zero.

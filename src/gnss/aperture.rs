@@ -7,6 +7,7 @@ use crate::linalg::factor::Factor;
 use crate::linalg::scalar::{round, sqrt};
 use crate::linalg::scratch::{ScratchSize, array_size};
 use crate::linalg::view::Matrix;
+use crate::progress::Pulse;
 use crate::settings::check_failure_rate;
 
 /// A branch that can add less than this share of the rate is counted in full, and not followed.
@@ -46,12 +47,20 @@ pub fn for_failure_rate(
     let (mut low, mut high) = (0.0, 1.0);
     // The further steps are for a rate so low that no β has passed yet.
     for step in 0..1000 {
-        if step >= BISECTIONS && high - low < 1e-3 * low || nodes_left == 0 {
+        if step >= BISECTIONS && high - low < 1e-3 * low
+            || nodes_left == 0
+            || scratch.pulse.is_stopped()
+        {
             break;
         }
         let beta = 0.5 * (low + high);
-        let passes =
-            fails_within(&float.basis().factor, beta, failure_rate, levels, &mut nodes_left);
+        let passes = fails_within(
+            &float.basis().factor,
+            beta,
+            failure_rate,
+            levels,
+            (&mut nodes_left, scratch.pulse),
+        );
         *(if passes { &mut low } else { &mut high }) = beta;
     }
     float.call.report.nodes = float.call.settings.node_limit - nodes_left;
@@ -72,7 +81,7 @@ fn fails_within(
     beta: f64,
     limit: f64,
     levels: &mut [Level],
-    nodes_left: &mut u64,
+    (nodes_left, pulse): (&mut u64, Pulse),
 ) -> bool {
     let (n, d) = (factor.n(), factor.d());
     levels[n].most_kept = 1.0;
@@ -84,8 +93,9 @@ fn fails_within(
     }
     (levels[0].mass_above, levels[0].residual, levels[0].step) = (1.0, 0.0, 1.0);
     let (mut k, mut total) = (0, 0.0);
-    while total <= limit && *nodes_left > 0 {
+    while total <= limit && *nodes_left > 0 && !pulse.is_stopped() {
         *nodes_left -= 1;
+        pulse.count(1, 60 + n);
         let here = levels[k].mass_above * mass(levels[k].residual, d[k], beta);
         let bound = here * levels[k + 1].most_kept;
         let is_true_path = levels[..=k].iter().all(|level| level.residual == 0.0);

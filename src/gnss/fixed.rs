@@ -1,7 +1,7 @@
 //! The fixed solution: the real parameters b, conditioned on some or all of the decorrelated z.
 
 use super::ambiguities::Ambiguities;
-use super::float::{Float, Parameters};
+use super::float::{FloatEpoch, Parameters};
 use super::uncertainty;
 use crate::engine::Engine;
 use crate::error::{Outcome, Result, require_size};
@@ -23,7 +23,7 @@ pub fn scratch_size(n: usize, p: usize) -> ScratchSize {
 /// Conditions b on the last `fixed` z of `x`.
 pub fn solution<'e>(
     engine: &'e mut Engine,
-    input: Float,
+    input: FloatEpoch,
     x: &[f64],
     fixed: usize,
 ) -> Result<(Parameters<'e>, Outcome)> {
@@ -47,7 +47,7 @@ pub fn solution<'e>(
 /// `shifts`.
 pub fn condition(
     float: &Ambiguities,
-    input: Float,
+    input: FloatEpoch,
     shifts: &mut [f64],
     parameters: &mut Parameters,
     mut scratch: Scratch,

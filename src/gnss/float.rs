@@ -6,7 +6,7 @@ use crate::linalg::view::{Dense, Matrix, Part, check_vector};
 
 /// A float solution. There may be no real parameters.
 #[derive(Clone, Copy)]
-pub struct Float<'a> {
+pub struct FloatEpoch<'a> {
     pub w: Matrix<'a>,
     pub x_hat: &'a [f64],
     pub b_hat: &'a [f64],
@@ -15,7 +15,7 @@ pub struct Float<'a> {
     pub q_bx: Matrix<'a>,
 }
 
-impl Float<'_> {
+impl FloatEpoch<'_> {
     /// Returns n and p.
     pub fn check_sizes(&self) -> Result<(usize, usize)> {
         let (n, p) = (self.w.order()?, self.b_hat.len());
@@ -56,7 +56,7 @@ impl<'e> Parameters<'e> {
     }
 
     /// A copy of the float solution's.
-    pub fn new(float: Float, scratch: &mut Scratch<'e>) -> Result<Self> {
+    pub fn new(float: FloatEpoch, scratch: &mut Scratch<'e>) -> Result<Self> {
         let p = float.b_hat.len();
         let (b, data) = scratch.take(p * (p + 1))?.split_at_mut(p);
         let mut q_b = Dense { data, rows: p };

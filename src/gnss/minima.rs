@@ -95,7 +95,7 @@ pub fn upper_bound(float: &mut Ambiguities, mut scratch: Scratch) -> Result<f64>
                 0..n,
                 zeros,
                 &mut next,
-                call.nodes_left(),
+                [call.nodes_left(), 0],
                 scratch.nested(),
             )?;
             call.report.nodes += nodes;

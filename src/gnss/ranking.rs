@@ -1,6 +1,6 @@
 //! The caller's ranking of the ambiguities, and the float solution sorted by it.
 
-use super::float::Float;
+use super::float::FloatEpoch;
 use crate::error::{Result, require_size};
 use crate::linalg::scratch::{Scratch, ScratchSize, array_size, matrix_size, vector_size};
 use crate::linalg::view::{Matrix, check_vector};
@@ -35,7 +35,7 @@ impl Ranking<'_> {
 
 /// A float solution with its best ambiguities first, so that every subset to try is a leading part.
 pub struct Sorted<'a> {
-    pub float: Float<'a>,
+    pub float: FloatEpoch<'a>,
     /// `order[k]` is the caller's index of the ambiguity at position k.
     pub order: &'a [usize],
     groups: &'a [(f64, usize)],
@@ -48,7 +48,7 @@ impl<'a> Sorted<'a> {
     }
 
     pub fn new<'s: 'a>(
-        input: Float<'a>,
+        input: FloatEpoch<'a>,
         ranking: Ranking,
         scratch: &mut Scratch<'s>,
     ) -> Result<Self> {
@@ -69,7 +69,7 @@ impl<'a> Sorted<'a> {
             (0..p).for_each(|i| q_bx[i + k * p] = input.q_bx.at(i, j));
         }
         let (w, q_bx) = (Matrix::new(c"w", w, n, n, n), Matrix::new(c"q_bx", q_bx, p, n, p));
-        Ok(Self { float: Float { w, x_hat, q_bx, ..input }, order, groups })
+        Ok(Self { float: FloatEpoch { w, x_hat, q_bx, ..input }, order, groups })
     }
 
     /// The sizes of the proper subsets that split no group, largest first.

@@ -1,6 +1,6 @@
 //! The real parameters as a linear function of the ambiguities themselves, without any reduction.
 
-use super::float::{Float, Parameters};
+use super::float::{FloatEpoch, Parameters};
 use crate::error::Result;
 use crate::linalg::cholesky::{Cholesky, Inverse};
 use crate::linalg::factor::Factor;
@@ -10,7 +10,7 @@ use crate::linalg::scratch::{Scratch, ScratchSize, matrix_size};
 use crate::linalg::view::Dense;
 
 pub struct Regression<'a, 's> {
-    float: Float<'a>,
+    float: FloatEpoch<'a>,
     /// Column i says how parameter i moves with each ambiguity: row i of Q_bx·W⁻¹.
     gains: Dense<'s>,
     /// The harmonic mean of W's eigenvalues, if it was wanted. The smallest dominate it, and in a GNSS
@@ -26,7 +26,7 @@ impl<'a, 's> Regression<'a, 's> {
 
     /// `gains` is memory for n·p entries. Only with `for_inflation` may `phase_share` be called.
     pub fn new(
-        float: Float<'a>,
+        float: FloatEpoch<'a>,
         inverse: &mut (impl Inverse + ?Sized),
         gains: &'s mut [f64],
         for_inflation: bool,
@@ -43,7 +43,7 @@ impl<'a, 's> Regression<'a, 's> {
     /// For when no solve has lent its factor.
     pub fn with_own_factor(
         cpu: Cpu,
-        float: Float<'a>,
+        float: FloatEpoch<'a>,
         for_inflation: bool,
         scratch: &mut Scratch<'s>,
     ) -> Result<(Self, Cholesky<'s>)> {
@@ -55,7 +55,7 @@ impl<'a, 's> Regression<'a, 's> {
 
     /// An entry of the parameters' covariance once all the ambiguities are known, for i ≥ j.
     pub fn covariance(&self, i: usize, j: usize) -> f64 {
-        let Float { q_b, q_bx, .. } = self.float;
+        let FloatEpoch { q_b, q_bx, .. } = self.float;
         let terms = self.gains.column(i).iter().enumerate();
         q_b.at(i, j) - terms.map(|(k, gain)| gain * q_bx.at(j, k)).sum::<f64>()
     }

@@ -1,7 +1,7 @@
 //! A receiver's epoch in one call: decide, fix, and update the real parameters.
 
 use super::ambiguities::Ambiguities;
-use super::float::{Float, Parameters};
+use super::float::{FloatEpoch, Parameters};
 use super::judge::Evidence;
 use super::ranking::{Ranking, Sorted};
 use super::regression::Regression;
@@ -78,7 +78,7 @@ pub fn scratch_size(n: usize, p: usize, is_ranked: bool, room: Room) -> ScratchS
 /// one failure rate.
 pub fn resolve<'e>(
     engine: &'e mut Engine,
-    input: Float,
+    input: FloatEpoch,
     ranking: Option<Ranking>,
 ) -> Result<Resolved<'e>> {
     let (n, p) = input.check_sizes()?;
@@ -97,7 +97,7 @@ pub fn resolve<'e>(
         let inflates = evidence.posterior.variance_factor > 1.0;
         whole = unused_gains.take().map(|gains| Regression::new(input, inverse, gains, inflates));
     };
-    let on_acceptance = (LENT_GAINS > 0).then_some(&mut regress as OnAcceptance);
+    let on_acceptance = (LENT_GAINS != 0).then_some(&mut regress as OnAcceptance);
     let (mut evidence, accepted) = trials.try_ambiguities(
         (input.w, input.x_hat),
         WHOLE_PORTION,
@@ -144,7 +144,7 @@ impl Fix<'_> {
     fn by_levels(
         &mut self,
         trials: &mut Trials,
-        input: Float,
+        input: FloatEpoch,
         mut scratch: Scratch,
     ) -> Result<Option<Evidence>> {
         trials.judge.begin_last_series();
@@ -178,7 +178,7 @@ impl Fix<'_> {
     fn by_rank(
         &mut self,
         trials: &mut Trials,
-        input: Float,
+        input: FloatEpoch,
         ranking: Ranking,
         mut scratch: Scratch,
     ) -> Result<Option<Evidence>> {
@@ -193,10 +193,10 @@ impl Fix<'_> {
                 trials.outcome = trials.outcome.and(Outcome::NodeLimit);
                 break;
             }
-            let Float { w, x_hat, .. } = sorted.float.leading(size);
-            if let (evidence, true) =
-                trials.try_ambiguities((w, x_hat), SUBSET_PORTION, x, None, scratch.nested())?
-            {
+            let FloatEpoch { w, x_hat, .. } = sorted.float.leading(size);
+            if let (evidence, true) = scratch.pulse.aside(|| {
+                trials.try_ambiguities((w, x_hat), SUBSET_PORTION, x, None, scratch.nested())
+            })? {
                 self.condition_on_leading(trials.call.cpu, &sorted, &x[..size], scratch)?;
                 return Ok(Some(evidence));
             }
@@ -234,7 +234,7 @@ impl Fix<'_> {
     fn finish_parameters(
         &mut self,
         cpu: Cpu,
-        input: Float,
+        input: FloatEpoch,
         whole: Option<Regression>,
         [variance_factor, open_factor]: [f64; 2],
         mut scratch: Scratch,

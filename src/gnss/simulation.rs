@@ -125,7 +125,7 @@ impl<'a, 'e> Sampler<'a, 'e> {
         let Ambiguities { call, problem, outcome, .. } = &mut self.float;
         let (n, scratch) = (self.z.len(), self.scratch.nested());
         self.best.reset(f64::INFINITY, 0.0);
-        let limit = call.settings.node_limit.max(n as u64 + 1);
+        let limit = [call.settings.node_limit, n as u64 + 1];
         let (complete, nodes) =
             walk(call.cpu, &problem.basis.factor, 0..n, self.z, &mut self.best, limit, scratch)?;
         call.report.nodes += nodes;
@@ -147,7 +147,8 @@ impl<'a, 'e> Sampler<'a, 'e> {
         for done in 1..=samples {
             self.draw();
             judge(self)?;
-            if self.float.outcome != Outcome::Complete {
+            let is_stopped = self.scratch.pulse.work((50 + self.z.len() / 2) * self.z.len());
+            if is_stopped || self.float.outcome != Outcome::Complete {
                 return Ok(done);
             }
         }

@@ -163,7 +163,7 @@ pub fn try_levels(
     let mut unfinished = Outcome::Complete;
     for size in thinned((settings.acceptance.min_fixed..=largest).rev()) {
         let left = settings.node_limit.saturating_sub(float.call.report.nodes);
-        if left == 0 {
+        if left == 0 || float.call.pulse.is_stopped() {
             unfinished = Outcome::NodeLimit;
             break;
         }

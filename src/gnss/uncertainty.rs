@@ -1,6 +1,6 @@
 //! Makes the covariance of a fixed solution one that can be believed.
 
-use super::float::Float;
+use super::float::FloatEpoch;
 use super::regression::Regression;
 use crate::error::{Error, Outcome, Result};
 use crate::linalg::scalar::sqrt;
@@ -39,7 +39,7 @@ pub fn inflate(q: &mut Dense, variance_factor: f64, open_factor: f64, whole: &Re
 ///
 /// Rounding is mended in proportion to the float variances, which respects each parameter's unit.
 /// After more than rounding those may be near zero or negative themselves, so all get the same.
-pub fn repair(q: &mut Dense, float: Float) -> Result<Outcome> {
+pub fn repair(q: &mut Dense, float: FloatEpoch) -> Result<Outcome> {
     check_result(q.data)?;
     let entries = (0..q.rows).flat_map(|i| (0..=i).map(move |j| float.q_b.at(i, j).abs()));
     let largest = entries.fold(0.0, f64::max);

@@ -2,6 +2,7 @@
 
 use super::pile::Pile;
 use crate::error::{Error, Result};
+use crate::progress::Pulse;
 use core::mem::{self, MaybeUninit};
 
 /// The unit of scratch memory: one vector register.
@@ -52,17 +53,19 @@ pub fn array_size<T>(len: usize) -> ScratchSize {
 
 pub struct Scratch<'s> {
     free: &'s mut [MaybeUninit<Block>],
+    /// It comes with the memory, because every stage that can run for long takes some of that.
+    pub pulse: Pulse<'s>,
 }
 
 impl<'s> Scratch<'s> {
-    pub fn new(free: &'s mut [MaybeUninit<Block>]) -> Self {
-        Self { free }
+    pub fn new(free: &'s mut [MaybeUninit<Block>], pulse: Pulse<'s>) -> Self {
+        Self { free, pulse }
     }
 
     /// The memory still free. What is taken from the result is free again once that is dropped.
     #[inline(always)]
     pub fn nested(&mut self) -> Scratch<'_> {
-        Scratch { free: self.free }
+        Scratch { free: self.free, pulse: self.pulse }
     }
 
     /// Runs `work` in this memory, or in `BLOCKS` on the stack if that is more. A context
@@ -70,11 +73,11 @@ impl<'s> Scratch<'s> {
     #[inline(always)]
     pub fn or_stack<const BLOCKS: usize, T>(self, work: impl FnOnce(Scratch) -> T) -> T {
         #[inline(never)]
-        fn on_stack<const BLOCKS: usize, T>(work: impl FnOnce(Scratch) -> T) -> T {
-            work(Scratch::new(&mut [const { MaybeUninit::uninit() }; BLOCKS]))
+        fn on_stack<const BLOCKS: usize, T>(pulse: Pulse, work: impl FnOnce(Scratch) -> T) -> T {
+            work(Scratch::new(&mut [const { MaybeUninit::uninit() }; BLOCKS], pulse))
         }
         let is_short = cfg!(feature = "std") && self.free.len() < BLOCKS;
-        if is_short { on_stack::<BLOCKS, T>(work) } else { work(self) }
+        if is_short { on_stack::<BLOCKS, T>(self.pulse, work) } else { work(self) }
     }
 
     pub fn free_bytes(&self) -> usize {

@@ -49,7 +49,7 @@ impl<'s> Points<'s> {
         self.found == self.count
     }
 
-    pub fn is_proven(&self) -> bool {
+    pub fn is_proved(&self) -> bool {
         matches!(self.outcome, Outcome::Complete | Outcome::FewerPoints)
     }
 

@@ -5,6 +5,7 @@ use crate::error::Result;
 use crate::linalg::extended::Extended;
 use crate::linalg::scalar::hash;
 use crate::linalg::scratch::{Scratch, ScratchSize, array_size, matrix_size, padded};
+use crate::progress::Pulse;
 use crate::search::heap::{sift_down, sift_up, unwind};
 
 /// Ends a bucket's chain.
@@ -74,6 +75,10 @@ impl<'s> Shortlist<'s> {
         let is_better =
             |slot: usize, other: usize| self.slots[slot].value < self.slots[other].value;
         self.in_slot((1..self.len).fold(0, |best, it| if is_better(it, best) { it } else { best }))
+    }
+
+    pub fn show_best(&self, pulse: Pulse) {
+        pulse.note_objective(|| if self.len > 0 { self.best().1.high } else { f64::INFINITY });
     }
 
     /// The value of the padded point `x`, if it is in the list.

@@ -7,6 +7,7 @@ use crate::linalg::factor::{Factor, Form, Rotation};
 use crate::linalg::isa::{Cpu, Isa, dispatch};
 use crate::linalg::scalar::{Halves, square};
 use crate::linalg::scratch::{Scratch, ScratchSize, vector_size};
+use crate::progress::Pulse;
 use core::ops::Range;
 
 /// A swap must gain more than rounding can, or two columns could swap for ever.
@@ -56,8 +57,9 @@ pub struct Basis<'s> {
     /// matrices above. Only the solve calls give it any room.
     pub journal: Journal<'s>,
     pub swaps: u64,
-    /// The reductions that the default strategy uses stop once `swaps` reaches this.
+    /// The reductions stop once `swaps` reaches this.
     pub swap_limit: u64,
+    pub pulse: Pulse<'s>,
 }
 
 impl<'s> Basis<'s> {
@@ -111,6 +113,7 @@ impl<'s> Basis<'s> {
             journal: Journal::default(),
             swaps: 0,
             swap_limit: u64::MAX,
+            pulse: scratch.pulse,
         })
     }
 
@@ -195,9 +198,10 @@ impl<'s> Basis<'s> {
         self.z_to_x.exact && self.x_to_z.as_ref().is_none_or(|x_to_z| x_to_z.exact)
     }
 
+    /// Every reduction asks this before each step, which counts as the work of a swap.
     #[inline(always)]
     pub fn may_swap(&self) -> bool {
-        self.is_exact() && self.swaps < self.swap_limit
+        self.is_exact() && self.swaps < self.swap_limit && !self.pulse.work(20 + 2 * self.n())
     }
 
     pub fn check_exact(&self) -> Result<()> {
@@ -207,6 +211,7 @@ impl<'s> Basis<'s> {
     /// Subtracts an integer multiple of basis vector i from vector j > i. D does not change.
     #[inline(always)]
     pub fn subtract<I: Isa>(&mut self, isa: I, j: usize, i: usize, multiple: f64) {
+        self.pulse.work(self.n());
         self.factor.subtract(j, i, multiple);
         if self.form == Form::Quadratic {
             self.target[j] -= multiple * self.target[i];

@@ -26,7 +26,8 @@ pub fn clll(basis: &mut Basis, sq_radius: f64, mut scratch: Scratch) -> Result<(
     let last_swap = basis.swaps + SWAP_ALLOWANCE * (n * n) as u64;
     dispatch!(basis.cpu, |isa| {
         let mut k = 1;
-        while k < n && basis.swaps < last_swap && basis.is_exact() {
+        while k < n && basis.swaps < last_swap && basis.may_swap() {
+            basis.pulse.work(n * n);
             basis.size_reduce(isa, k, Halves::TowardZero);
             if swap_raises_cost(basis, sq_radius, k, row) {
                 basis.swap(isa, k);

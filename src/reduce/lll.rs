@@ -36,6 +36,9 @@ pub fn lll(basis: &mut Basis, delta: f64, halves: Halves) {
 /// Afterwards no entry of U above the diagonal exceeds ½. The search tree does not change.
 pub fn size_reduce(basis: &mut Basis) {
     dispatch!(basis.cpu, |isa| for j in 1..basis.n() {
+        if basis.pulse.work(j) {
+            break;
+        }
         basis.size_reduce(isa, j, Halves::TowardZero);
     });
 }

@@ -21,7 +21,7 @@ pub fn effective_lll(basis: &mut Basis, delta: f64) {
 fn reduce_neighbours(basis: &mut Basis, delta: f64, always_transform: bool) {
     dispatch!(basis.cpu, |isa| {
         let mut k = 1;
-        while k < basis.n() && basis.is_exact() {
+        while k < basis.n() && basis.may_swap() {
             let swap_pays = basis.swap_pays(isa, k, delta);
             if swap_pays || always_transform {
                 basis.gauss(isa, k - 1, k, Halves::TowardZero);

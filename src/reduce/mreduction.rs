@@ -15,7 +15,7 @@ pub fn mreduction(basis: &mut Basis, mut scratch: Scratch) -> Result<()> {
     // Whether u(k−1,k) is transformed and has not changed since.
     let transformed: &mut [bool] = scratch.take(n + 1)?;
     dispatch!(basis.cpu, |isa| {
-        while basis.is_exact() {
+        while basis.may_swap() {
             let (mut chosen, mut least_ratio) = (None, 1.0);
             for k in (1..n).rev() {
                 if basis.factor.d()[k] < basis.factor.d()[k - 1] {

@@ -78,6 +78,9 @@ pub fn order_by(
     });
 
     dispatch!(basis.cpu, |isa| for last in (1..n).rev() {
+        if basis.pulse.work(last * n) {
+            break;
+        }
         let (mut chosen, mut greatest, mut value) = (last, 0.0, centres[last]);
         for i in 0..=last {
             let (best, merit) = judge(started_at[i], 1.0 / variances[i], centres[i]);

@@ -43,6 +43,7 @@ pub fn sweep(basis: &mut Basis, delta: f64, mut scratch: Scratch) -> Result<()> 
             stop
         });
         basis.swaps += (basis.journal.len() - noted) as u64;
+        basis.pulse.work((basis.journal.len() - noted + basis.n()) * basis.n());
         if stop == Stop::Reduced {
             return Ok(());
         }

@@ -91,6 +91,7 @@ pub fn visit_all(
             for exchange in &exchanges[..count] {
                 basis.record_exchange(isa, window.start + exchange.k, exchange.multiple);
             }
+            basis.pulse.work(count * n);
             let above =
                 tile.replay_on_columns(isa, &mut basis.factor, window.clone(), &exchanges[..count]);
             let beside =

@@ -5,6 +5,7 @@ use super::tree::{Collector, Path};
 use crate::error::{Error, Result};
 use crate::linalg::scalar::sum_error;
 use crate::linalg::scratch::{Scratch, ScratchSize, array_size, vector_size};
+use crate::progress::Pulse;
 
 /// Points of n unknowns whose norms differ by less than this fraction are not told apart.
 #[inline(always)]
@@ -153,6 +154,12 @@ impl Best<'_> {
 }
 
 impl Collector for Best<'_> {
+    fn show_best(&self, pulse: Pulse) {
+        // A long list is sampled, so that this costs little beside the walk.
+        let leaves = self.heap[..self.len].iter().rev().take(4096);
+        pulse.note_cost(|| leaves.fold(f64::INFINITY, |best, it| best.min(it.sq_distance)));
+    }
+
     fn sq_radius(&self) -> f64 {
         if !self.is_full() {
             return self.initial_sq_radius;

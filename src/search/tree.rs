@@ -8,6 +8,7 @@ use crate::linalg::factor::{Factor, Form};
 use crate::linalg::isa::{Cpu, Isa, Quad, dispatch};
 use crate::linalg::scalar::{round, square, sum_error};
 use crate::linalg::scratch::{Scratch, ScratchSize, array_size, matrix_size, padded, vector_size};
+use crate::progress::Pulse;
 use core::hint::select_unpredictable;
 use core::ops::Range;
 
@@ -17,6 +18,9 @@ pub trait Collector {
     fn sq_radius(&self) -> f64;
 
     fn collect(&mut self, point: Path, sq_distance: f64);
+
+    /// Tells the `pulse` of the best point so far, if the points are those of a problem.
+    fn show_best(&self, _pulse: Pulse) {}
 }
 
 /// The way from the root to a point.
@@ -75,6 +79,9 @@ pub struct Tree<'s> {
     paused_at: Option<usize>,
     /// The integers accepted so far, at any level.
     pub nodes: u64,
+    /// A call that is stopped still walks this far, so that it has points to return.
+    pub first_points: u64,
+    pulse: Pulse<'s>,
 }
 
 /// Row j says how level j's feed moves each later level's centre. Rows are padded.
@@ -152,6 +159,8 @@ impl<'s> Tree<'s> {
             frames,
             paused_at: None,
             nodes: 0,
+            first_points: 0,
+            pulse: scratch.pulse,
         })
     }
 
@@ -206,15 +215,29 @@ impl<'s> Tree<'s> {
         expected_nodes_from(self.frames.iter().map(|frame| frame.level.weight), sq_radius)
     }
 
-    /// Walks until the tree is exhausted, which returns true, or until `nodes` reaches `node_limit`.
-    /// In that case a further call goes on where this one stopped.
+    /// Walks until the tree is exhausted, which returns true, or until `nodes` reaches `node_limit`
+    /// or the call is stopped. A further call then goes on from there.
     pub fn enumerate<O: Order>(
         &mut self,
         order: &mut O,
         points: &mut dyn Collector,
         node_limit: u64,
     ) -> bool {
-        dispatch!(self.cpu, |isa| self.descend(isa, order, points, node_limit))
+        let steps_per_node = 20 + self.depth() / 4;
+        loop {
+            let (before, stride) = (self.nodes, self.pulse.stride(steps_per_node));
+            let pause = node_limit.min(before.saturating_add(stride));
+            let is_complete = dispatch!(self.cpu, |isa| self.descend(isa, order, points, pause));
+            points.show_best(self.pulse);
+            self.pulse.count(self.nodes - before, steps_per_node);
+            if is_complete || self.nodes >= node_limit || self.is_stopped() {
+                return is_complete;
+            }
+        }
+    }
+
+    pub fn is_stopped(&self) -> bool {
+        self.pulse.is_stopped() && self.nodes >= self.first_points
     }
 
     /// The thesis's SEARCH (Algorithm 2.1.1), with partial sums that are updated only when needed.

@@ -145,6 +145,7 @@ impl<'s> Filter<'s> {
         let watch = || mapped_box::watch_tightest(basis, self.open.end, region, &mut scratch);
         let mut watch = is_watched.then(watch).transpose()?;
         let mut tree = tree_of(basis, self.open.clone(), &mut scratch)?;
+        tree.first_points = first_points as u64;
         let weights = &basis.factor.d()[self.open.clone()];
         let mut horizons = match watch {
             Some(_) => Horizons::in_lattice(weights),

@@ -10,6 +10,7 @@ use crate::linalg::isa::dispatch;
 use crate::problem::blur::Blur;
 use crate::problem::contest::Contest;
 use crate::problem::region::Region;
+use crate::progress::Pulse;
 use crate::reduce::basis::Basis;
 use crate::search::tree::{Collector, Path};
 use core::ops::Range;
@@ -72,7 +73,7 @@ pub enum Halt {
     Blurred,
     /// The errors are too large, or larger than was predicted.
     Hopeless,
-    /// Judging the rejected points has used up the nodes.
+    /// Judging the rejected points has used up the nodes, or the call is stopped.
     OutOfNodes,
 }
 
@@ -151,7 +152,9 @@ impl<'a, 'c, 's> Judge<'a, 'c, 's> {
             let is_fresh = self.gauge.sharpened_at == f64::INFINITY;
             return Ok(Some(if is_fresh { Halt::Blurred } else { Halt::Hopeless }));
         }
-        Ok(self.update_radius())
+        let is_stopped =
+            self.basis.pulse.work(200 + self.x.len().pow(2)) && self.contest.list.is_full();
+        Ok(self.update_radius().or(is_stopped.then_some(Halt::OutOfNodes)))
     }
 
     fn update_radius(&mut self) -> Option<Halt> {
@@ -186,6 +189,10 @@ fn nodes_per_point(n: usize) -> u64 {
 }
 
 impl Collector for Judge<'_, '_, '_> {
+    fn show_best(&self, pulse: Pulse) {
+        self.contest.list.show_best(pulse);
+    }
+
     fn sq_radius(&self) -> f64 {
         if self.halt == Ok(None) { self.sq_radius.min(self.horizon) } else { f64::NEG_INFINITY }
     }

@@ -58,5 +58,6 @@ impl SwapMeter {
     pub fn stop(self, call: &mut Call, basis: &mut Basis) -> bool {
         call.charge(basis.swaps.saturating_sub(self.charged_from));
         basis.swaps < core::mem::replace(&mut basis.swap_limit, u64::MAX)
+            && !call.pulse.is_stopped()
     }
 }

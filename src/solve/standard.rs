@@ -80,12 +80,13 @@ fn solve_in_ellipsoid<'e>(
     mut scratch: Scratch<'e>,
 ) -> Result<Solution<'e>> {
     let first_try = task.run(&mut call.reborrow(), &mut solution, scratch.nested());
-    if first_try.is_ok() && (solution.points.is_proven() || call.nodes_left() == 0) {
+    if first_try.is_ok() && (solution.points.is_proved() || call.nodes_left() == 0) {
         return Ok(solution);
     }
     let mut free = Solution::new(task.design, solution.points.count, &mut scratch)?;
-    let ran = Task { constrained: false, ..task }.run(&mut call, &mut free, scratch).is_ok();
-    if ran && free.inside && (free.points.is_proven() || call.nodes_left() == 0) {
+    let unconstrained = Task { constrained: false, ..task };
+    let ran = scratch.pulse.aside(|| unconstrained.run(&mut call, &mut free, scratch)).is_ok();
+    if ran && free.inside && (free.points.is_proved() || call.nodes_left() == 0) {
         return Ok(free);
     }
     first_try.map(|()| solution)

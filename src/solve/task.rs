@@ -103,6 +103,7 @@ impl Task<'_> {
         let Some(tolerance) = tolerance else { return Ok(false) };
         let goal = Goal::new(region, call.settings.search, tolerance.margin)?;
 
+        call.pulse.set_constant(factored.sq_residual);
         let is_large = by_stages && factored.basis.n() > AUDITED_ABOVE;
         if careful && is_large && solution.points.found == 0 && factored.check_rank().is_ok() {
             // A reduction that the node limit cuts short can give worse first points than none.
@@ -139,6 +140,7 @@ impl Task<'_> {
             (residuals.objective(self.design, qr, x).high * (1.0 + error) - *sq_residual).max(0.0)
         };
         points.remeasure(audit);
+        call.pulse.set_constant(*sq_residual);
         // The rounding of a large constant would look like an error of the basis.
         let is_audited = by_stages && error * *sq_residual < WORST_ERROR * basis.resolution();
         let goal = Goal { audit: is_audited.then_some(&audit), ..goal };

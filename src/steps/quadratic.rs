@@ -98,7 +98,7 @@ pub fn reduce_rounding<'e>(
 
 /// A problem part of the way through a reduction. What is absent counts as ones, the identity or
 /// zeros.
-pub struct Partial<'a> {
+pub struct ReducedSoFar<'a> {
     pub l: Matrix<'a>,
     pub d: Option<&'a [f64]>,
     pub z: Option<Matrix<'a>>,
@@ -114,7 +114,11 @@ pub enum Step {
     Swap { k: usize },
 }
 
-pub fn transform<'e>(engine: &'e mut Engine, from: Partial, step: Step) -> Result<Reduced<'e>> {
+pub fn transform<'e>(
+    engine: &'e mut Engine,
+    from: ReducedSoFar,
+    step: Step,
+) -> Result<Reduced<'e>> {
     let n = from.l.order()?;
     let (call, mut scratch) = engine.begin(scratch_size(n))?;
     let mut basis = Basis::new(call.cpu, Form::Quadratic, n, true, &mut scratch)?;

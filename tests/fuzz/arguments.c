@@ -71,6 +71,11 @@ static size_t size_from(size_t usual) {
     return rarely() ? odd[next_byte() % 4] : usual;
 }
 
+static int32_t stop_if_told(void *user, uint64_t nodes, double best_sq_norm) {
+    require(nodes < UINT64_MAX / 2 && best_sq_norm >= 0, "progress makes sense");
+    return user != NULL;
+}
+
 ilsq_context *begin_call(const uint8_t *data, size_t size) {
     bytes = data;
     bytes_end = data + size;
@@ -99,6 +104,7 @@ ilsq_context *begin_call(const uint8_t *data, size_t size) {
     if (next_byte() % 4 == 3) ilsq_context_set_delta(context, parameter());
     if (next_byte() % 4 == 3) ilsq_context_set_failure_rate(context, parameter());
     if (next_byte() % 4 == 3) ilsq_context_set_min_ratio(context, parameter());
+    if (next_byte() % 2) ilsq_context_set_progress(context, stop_if_told, style ? &tame : NULL);
     ilsq_context_set_min_fixed(context, next_byte() % 5);
     const int32_t switches = (int32_t)next_byte();
     ilsq_context_set_portable(context, switches & 1);

@@ -1,4 +1,4 @@
-/* Checks a proven answer against every point near it, in long doubles. */
+/* Checks a proved answer against every point near it, in long doubles. */
 #include "harness.h"
 
 #include <math.h>

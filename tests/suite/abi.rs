@@ -31,7 +31,11 @@ fn declarations() -> BTreeSet<String> {
 
 pub fn function_names() -> BTreeSet<String> {
     let name = |line: String| Some(line.split_once('(')?.0.rsplit([' ', '*']).next()?.to_owned());
-    declarations().into_iter().filter_map(name).collect()
+    declarations()
+        .into_iter()
+        .filter(|line| !line.starts_with("typedef"))
+        .filter_map(name)
+        .collect()
 }
 
 #[test]

@@ -9,7 +9,7 @@ const PARTS: [(&str, &[&str]); 8] = [
     ("Statuses, names and the version", &["state", "status", "names", "version"]),
     ("Whole problems", &["solve"]),
     ("Many problems in one call", &["batch"]),
-    ("Contexts: memory, settings and reports", &["context", "settings", "report"]),
+    ("Contexts: memory, settings and reports", &["context", "settings", "progress", "report"]),
     (
         "GNSS: one epoch, estimators, tests and success rates",
         &["resolve", "estimators", "validation", "success_rates"],

@@ -27,6 +27,7 @@ mod layout;
 mod node_limit;
 mod octave;
 mod peers;
+mod progress;
 mod quadratic;
 mod quadratic_steps;
 mod recorded;

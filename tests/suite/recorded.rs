@@ -48,11 +48,14 @@ fn the_stable_named_reductions_give_the_recorded_answers() {
 }
 
 #[test]
-fn the_portable_path_gives_the_same_results() {
+fn the_portable_path_gives_the_same_points() {
     let (mut native, mut portable) = (Context::new(), Context::new());
     portable.set_portable(true);
     for Recorded { w, x_hat, .. } in real_and_degraded() {
-        assert_eq!(native.solve_quadratic(&w, &x_hat, 2), portable.solve_quadratic(&w, &x_hat, 2));
+        let [ours, plain] =
+            [&mut native, &mut portable].map(|it| it.solve_quadratic(&w, &x_hat, 2).unwrap());
+        assert_eq!((ours.points, ours.outcome), (plain.points, plain.outcome));
+        assert!(ours.sq_norms.relative_eq(&plain.sq_norms, 0.0, 1e-9));
     }
 }
 

@@ -5,6 +5,7 @@ use crate::engine::{Engine, Memory};
 use crate::for_tests::families::{self, Form, Problem, permutation};
 use crate::for_tests::oracle::{self, Claim};
 use crate::for_tests::random::Random;
+use crate::for_tests::recorded::{REAL_SETS, load};
 use crate::for_tests::sky::Sky;
 use crate::for_tests::{Matrix, Vector, view_of};
 use crate::linalg::scratch::{Room, ScratchSize};
@@ -124,8 +125,7 @@ fn nearly_all_easy_problems_of_every_size_are_proved() {
                 (tried, proved) = (tried + 1, proved + usize::from(answer.is_proved));
             });
         }
-        println!("n = {n}: {proved} of {tried}");
-        //assert!(3 * proved >= 2 * tried, "n = {n}: {proved} of {tried}");
+        assert!(4 * proved >= 3 * tried, "n = {n}: {proved} of {tried}");
     }
 }
 
@@ -184,5 +184,23 @@ fn a_tie_is_declined_and_its_points_are_passed_on() {
                 assert!(!answer.is_proved && answer.sq_norms.len() == count, "n = {n}");
             });
         }
+    }
+}
+
+/// `--nocapture` shows the shares.
+#[test]
+fn hardly_any_recorded_epoch_is_declined() {
+    for set in REAL_SETS {
+        let Some(epochs) = load(set) else { return };
+        on_every_set!(|wide| {
+            let answers =
+                epochs.iter().map(|it| (attempt(wide, &(it.w.clone(), it.x_hat.clone()), 2), it));
+            let proved = answers.filter(|(answer, _)| answer.is_proved);
+            let proved = proved
+                .inspect(|(answer, recorded)| assert_eq!(answer.points, recorded.points))
+                .count();
+            println!("{set}: {} of {} declined", epochs.len() - proved, epochs.len());
+            assert!(50 * proved >= 49 * epochs.len());
+        });
     }
 }

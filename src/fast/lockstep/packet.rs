@@ -56,6 +56,9 @@ pub fn for_each_packet<W: Wide>(
             chunk.note_answered(first, answered);
             call.report.nodes += nodes * packet.problems as u64;
             backoff.note(answered != 0);
+            if call.pulse.count(nodes * packet.problems as u64, 8) {
+                return;
+            }
         }
     }
 }

@@ -92,25 +92,27 @@ impl<W: Wide, const N: usize> Tree<W, N> {
                 a[i][j] = system.gram[unknown_at(i)][unknown_at(j)];
             }
             a[i][i] = wide.add(a[i][i], lambda);
-            self.unknowns[i] = wide.splat(unknown_at(i) as f64);
+            self.unknowns[i] = wide.splat(unknown_at(i) as i32 as f64);
         });
 
         // Added to the last diagonal entry, this keeps it from being chosen.
         let handicap = wide.splat(if last.is_some() { f64::INFINITY } else { 0.0 });
         self.flaw = wide.zero();
         each_level!(k to root, L, N => {
-            let (mut d, mut pivot) = (a[k][k], wide.splat(k as f64));
+            let (mut d, mut pivot) = (a[k][k], wide.splat(k as i32 as f64));
             for j in k + 1..n {
                 let other = if j == n - 1 { wide.add(a[j][j], handicap) } else { a[j][j] };
-                pivot = wide.select(wide.less(other, d), wide.splat(j as f64), pivot);
+                pivot = wide.select(wide.less(other, d), wide.splat(j as i32 as f64), pivot);
                 d = wide.min(other, d);
             }
             let (inverse, curvature) = (wide.div(wide.splat(1.0), d), wide.sub(d, lambda));
             (self.inverses[k], self.gains[k]) = (inverse, wide.div(d, curvature));
             self.flaw = wide.select(wide.less(wide.zero(), curvature), self.flaw, wide.splat(f64::NAN));
             each_level!(j to root, L, N => {
-                if j > k {
-                    exchange(wide, (a, &mut self.unknowns), n, [k, j], wide.equal(pivot, wide.splat(j as f64)));
+                let is_chosen = wide.equal(pivot, wide.splat(j as i32 as f64));
+                // Among few unknowns, a mispredicted branch costs more than an exchange in no lane.
+                if j > k && (L::IS_FIXED || wide.bits(is_chosen) != 0) {
+                    exchange(wide, (a, &mut self.unknowns), n, [k, j], is_chosen);
                 }
             });
             // From the last row up, so that the rows above still have their entries undivided.
@@ -175,7 +177,7 @@ impl<W: Wide, const N: usize> Tree<W, N> {
         let mut value = of_unknown(0);
         for j in 1..n {
             value = wide.select(
-                wide.equal(self.unknowns[level], wide.splat(j as f64)),
+                wide.equal(self.unknowns[level], wide.splat(j as i32 as f64)),
                 of_unknown(j),
                 value,
             );
@@ -195,7 +197,7 @@ impl<W: Wide, const N: usize> Tree<W, N> {
         let mut value = of_level(0);
         for k in 1..n {
             value = wide.select(
-                wide.equal(self.unknowns[k], wide.splat(unknown as f64)),
+                wide.equal(self.unknowns[k], wide.splat(unknown as i32 as f64)),
                 of_level(k),
                 value,
             );

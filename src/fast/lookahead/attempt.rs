@@ -40,7 +40,11 @@ pub fn attempt(
     // The walk fails only if the context is too small for it.
     let complete = super::filter::walk(isa, basis, best, nodes, node_limit, scratch).ok()?;
     best.sort();
-    let stands = if complete { best.is_full() && !best.has_tie() } else { *nodes >= node_limit };
+    let stands = if complete {
+        best.is_full() && !best.has_tie()
+    } else {
+        *nodes >= node_limit || basis.pulse.is_stopped()
+    };
     stands.then_some(complete)
 }
 

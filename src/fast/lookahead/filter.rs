@@ -19,6 +19,8 @@ const MAX_SLACK: f64 = 0.01;
 /// widened radius lets all of them through, so the walk gives up.
 const MAX_REJECTED: u32 = 1000;
 
+const STEPS_PER_NODE: usize = 8;
+
 /// Offers `best` every point within its radius, which must be finite. `basis` should be size-reduced.
 /// Returns false at the node limit, or if the walk gives up. The points collected are then real, but
 /// there may be better ones.
@@ -41,6 +43,7 @@ pub fn walk(
     let (mut bound, mut rejected) = (widened(best), 0);
     // Levels that still have integers to try, as bits. They are the ones to come back to.
     let mut unfinished = 0_u64;
+    let (mut counted, stride) = (*nodes, basis.pulse.stride(STEPS_PER_NODE));
     vectorized!(isa, {
         let mut k = 0;
         loop {
@@ -55,6 +58,15 @@ pub fn walk(
             } else {
                 let (children, rest) = pools.expand(isa, k, bound);
                 *nodes = node_limit.min(*nodes + children as u64);
+                if *nodes - counted >= stride {
+                    best.show_best(basis.pulse);
+                    if basis
+                        .pulse
+                        .count(*nodes - core::mem::replace(&mut counted, *nodes), STEPS_PER_NODE)
+                    {
+                        return Ok(false);
+                    }
+                }
                 if *nodes == node_limit || rest == Rest::TooMany || rejected > MAX_REJECTED {
                     return Ok(false);
                 }

@@ -10,6 +10,7 @@ use super::trail::{Link, ROOT, Trail};
 use crate::error::{Error, Result};
 use crate::linalg::scalar::{clamp, round, square};
 use crate::linalg::scratch::Scratch;
+use crate::progress::Pulse;
 use crate::search::heap::{sift_down, sift_up};
 use crate::search::penalty::Penalty;
 
@@ -46,6 +47,7 @@ pub struct Sweep<'a, 's> {
     layers: [Layer<'s>; 2],
     steps: &'s mut [Step],
     trail: Trail<'s>,
+    pulse: Pulse<'s>,
     pub nodes: u64,
     /// Whether a path was dropped for lack of nodes, and whether for another reason.
     pub lacked_nodes: bool,
@@ -81,7 +83,18 @@ impl<'a, 's> Sweep<'a, 's> {
         let useful = paths.saturating_mul(MOST_LINKS_PER_PATH).saturating_add(shared_links);
         let trail = Trail::new(useful.min(scratch.free_bytes() / size_of::<Link>()), scratch)?;
         let (lacked_nodes, lacked_room) = (false, false);
-        Ok(Self { rows, levels, limits, layers, steps, trail, nodes: 0, lacked_nodes, lacked_room })
+        Ok(Self {
+            rows,
+            levels,
+            limits,
+            layers,
+            steps,
+            trail,
+            pulse: scratch.pulse,
+            nodes: 0,
+            lacked_nodes,
+            lacked_room,
+        })
     }
 
     /// Takes each level's integers within the bounds of its `penalty`, and adds that to the cost.
@@ -94,9 +107,12 @@ impl<'a, 's> Sweep<'a, 's> {
             if self.trail.room() < self.layers[1].most_paths() + (self.levels - level) {
                 self.trail.compact(self.layers[0].paths_mut(), |path| &mut path.end);
             }
+            let before = self.nodes;
             *span = self.extend(level, penalty(level));
+            let is_stopped = self.pulse.count(self.nodes - before, 100);
+            self.lacked_nodes |= is_stopped;
             self.layers.swap(0, 1);
-            if !self.limits.is_beam && !self.is_exact() {
+            if is_stopped || (!self.limits.is_beam && !self.is_exact()) {
                 return self.layers[0].clear();
             }
         }

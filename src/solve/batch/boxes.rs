@@ -1,6 +1,6 @@
 //! The best point of each of many problems in one box.
 
-use super::run::{Batch, Exceptions, run, write};
+use super::run::{Batch, Exceptions, run, write, write_none};
 use crate::engine::{Call, Engine};
 use crate::error::{Outcome, Result, check_unknowns, require_size};
 use crate::linalg::scratch::{Room, Scratch, ScratchSize, vector_size};
@@ -11,9 +11,13 @@ use crate::settings::Reduction;
 use crate::solve::pass::Goal;
 use crate::solve::{named, standard};
 
-/// Soft output keeps three vectors beside a solve. It takes them from what is there for speed.
+/// Soft output keeps three vectors beside a solve: on the stack for up to this many unknowns, and
+/// otherwise in what a context has for speed.
+pub(super) const MOST_ON_STACK: usize = 64;
+
 pub fn scratch_size(rows: usize, n: usize, room: Room) -> ScratchSize {
-    let least = standard::call_scratch_size(rows, n, 1, Room::Least) + 3 * vector_size(n);
+    let kept = if n > MOST_ON_STACK { vector_size(3 * n) } else { 0 };
+    let least = standard::call_scratch_size(rows, n, 1, Room::Least) + kept;
     standard::call_scratch_size(rows, n, 1, room).max(least)
 }
 
@@ -22,9 +26,10 @@ pub fn solve(
     boxes: Boxes,
     answers: Answers,
     exceptions: Exceptions,
-) -> Result<Outcome> {
+) -> Result<()> {
     let (call, scratch) = begin(engine, boxes)?;
-    Ok(run(call, &mut BestPoints { boxes, answers }, boxes.y.columns(), exceptions, scratch))
+    run(call, &mut BestPoints { boxes, answers }, boxes.y.columns(), exceptions, scratch);
+    Ok(())
 }
 
 /// Checks what the problems share, and lends the memory for one of them.
@@ -67,5 +72,9 @@ impl Batch for BestPoints<'_, '_> {
         };
         let solution = standard::solve_in(call, design, region, 1, scratch)?;
         Ok(write(&mut self.answers, problem, &solution.points))
+    }
+
+    fn abandon(&mut self, problem: usize) {
+        write_none(&mut self.answers, problem, self.boxes.a.columns, 1);
     }
 }

@@ -1,6 +1,6 @@
 //! Soft output: the least cost with each unknown in each set of values.
 
-use super::boxes::begin;
+use super::boxes::{MOST_ON_STACK, begin};
 use super::run::{Batch, Exceptions, run};
 use crate::engine::{Call, Engine};
 use crate::error::{Outcome, Result, require_size};
@@ -17,11 +17,12 @@ pub fn solve(
     sets: Sets,
     costs: &mut [f64],
     exceptions: Exceptions,
-) -> Result<Outcome> {
+) -> Result<()> {
     require_size(!sets.members.is_empty(), c"sets")?;
     let (call, scratch) = begin(engine, boxes)?;
     sets.check(boxes.region, boxes.a.columns)?;
-    Ok(run(call, &mut Costs { boxes, sets, costs }, boxes.y.columns(), exceptions, scratch))
+    run(call, &mut Costs { boxes, sets, costs }, boxes.y.columns(), exceptions, scratch);
+    Ok(())
 }
 
 struct Costs<'a, 'o> {
@@ -45,8 +46,11 @@ impl Batch for Costs<'_, '_> {
             a: a.of_problem(problem, &mut scratch)?,
             y: Some(y.column(problem)),
         };
-        let (best, held) =
-            (scratch.take(n)?, Bounds { lower: scratch.take(n)?, upper: scratch.take(n)? });
+        let mut on_stack = [0.0; 3 * MOST_ON_STACK];
+        let kept = on_stack.get_mut(..3 * n).map_or_else(|| scratch.take(3 * n), Ok)?;
+        let (best, bounds) = kept.split_at_mut(n);
+        let (lower, upper) = bounds.split_at_mut(n);
+        let held = Bounds { lower, upper };
         if !scratch.holds(standard::call_scratch_size(a.rows, n, 1, call.room)) {
             call.room = Room::Least;
         }
@@ -80,5 +84,10 @@ impl Batch for Costs<'_, '_> {
             }
         }
         Ok(outcome)
+    }
+
+    fn abandon(&mut self, problem: usize) {
+        let len = self.boxes.a.columns * self.sets.members.len();
+        self.costs[problem * len..][..len].fill(f64::NAN);
     }
 }

@@ -1,6 +1,6 @@
 //! The best points of many estimates that share one W.
 
-use super::run::{Batch, Exceptions, run, write};
+use super::run::{Batch, Exceptions, run, write, write_none};
 use crate::engine::{Call, Engine};
 use crate::error::{Outcome, Result, check_count, require_size};
 use crate::linalg::scratch::{Room, Scratch, ScratchSize};
@@ -25,7 +25,7 @@ pub fn solve(
     count: usize,
     answers: Answers,
     exceptions: Exceptions,
-) -> Result<Outcome> {
+) -> Result<()> {
     let n = w.order()?;
     check_count(count)?;
     require_size(x_hat.rows() == n, c"x_hat")?;
@@ -37,7 +37,8 @@ pub fn solve(
         call.settings.reduction == Reduction::Default || pivots(call.settings.reduction)?;
     Covariance::new(call.cpu, w, None, false, &mut scratch.nested())?
         .factor_accurately(pivoting)?;
-    Ok(run(call, &mut Estimates { w, x_hat, count, answers }, x_hat.columns(), exceptions, scratch))
+    run(call, &mut Estimates { w, x_hat, count, answers }, x_hat.columns(), exceptions, scratch);
+    Ok(())
 }
 
 struct Estimates<'a, 'o> {
@@ -70,5 +71,9 @@ impl Batch for Estimates<'_, '_> {
             scratch,
         )?;
         Ok(write(&mut self.answers, problem, &points))
+    }
+
+    fn abandon(&mut self, problem: usize) {
+        write_none(&mut self.answers, problem, self.w.rows(), self.count);
     }
 }

@@ -20,6 +20,9 @@ pub trait Batch {
 
     /// Writes no output if it fails.
     fn alone(&mut self, call: Call, problem: usize, scratch: Scratch) -> Result<Outcome>;
+
+    /// Fills the outputs of a problem that a stopped call did not reach.
+    fn abandon(&mut self, problem: usize);
 }
 
 /// What the problems share must have been checked, since this writes outputs and cannot fail.
@@ -30,7 +33,7 @@ pub fn run(
     problems: usize,
     exceptions: Exceptions,
     mut scratch: Scratch,
-) -> Outcome {
+) {
     let settings = call.settings;
     let may_use_lanes = (settings.reduction, settings.search)
         == (Reduction::Default, Search::Default)
@@ -38,14 +41,21 @@ pub fn run(
         && !cfg!(ilsq_without = "lockstep");
     for mut chunk in Chunk::all_of(problems) {
         #[cfg(has_lanes)]
-        if may_use_lanes {
+        if may_use_lanes && !call.pulse.is_stopped() {
             batch.in_lanes(&mut call, &mut chunk, scratch.nested());
         }
         for problem in chunk.unanswered() {
+            if call.pulse.work(2000) {
+                batch.abandon(problem);
+                exceptions(problem, Ok(Outcome::Stopped));
+                continue;
+            }
             // The node limit is for each problem.
             let mut report = Report::default();
-            let result =
-                batch.alone(Call { report: &mut report, ..call }, problem, scratch.nested());
+            let own = Call { report: &mut report, ..call };
+            let result = call.pulse.aside(|| batch.alone(own, problem, scratch.nested()));
+            let result = result
+                .map(|outcome| if call.pulse.is_stopped() { Outcome::Stopped } else { outcome });
             call.report.nodes += report.nodes;
             call.report.swaps += report.swaps;
             if result != Ok(Outcome::Complete) {
@@ -53,23 +63,25 @@ pub fn run(
             }
         }
     }
-    Outcome::Complete
 }
 
 /// Writes one problem's points as a single call does, and returns their outcome.
 pub fn write(answers: &mut Answers, problem: usize, points: &Points) -> Outcome {
     let Points { n, count, found, .. } = *points;
-    for rank in 0..count {
-        let x = &mut answers.x[(problem * count + rank) * n..][..n];
-        if rank < found {
-            x.copy_from_slice(&points.point(rank)[..n])
-        } else {
-            x.fill(f64::NAN)
-        }
-        if let Some(sq_norms) = &mut answers.sq_norms {
-            sq_norms[problem * count + rank] =
-                if rank < found { points.sq_norms[rank] } else { f64::INFINITY };
-        }
+    write_none(answers, problem, n, count);
+    for rank in 0..found {
+        answers.x[(problem * count + rank) * n..][..n].copy_from_slice(&points.point(rank)[..n]);
+    }
+    if let Some(sq_norms) = &mut answers.sq_norms {
+        sq_norms[problem * count..][..found].copy_from_slice(&points.sq_norms[..found]);
     }
     points.outcome
+}
+
+/// Writes what stands for points that were not found.
+pub fn write_none(answers: &mut Answers, problem: usize, n: usize, count: usize) {
+    answers.x[problem * count * n..][..count * n].fill(f64::NAN);
+    if let Some(sq_norms) = &mut answers.sq_norms {
+        sq_norms[problem * count..][..count].fill(f64::INFINITY);
+    }
 }

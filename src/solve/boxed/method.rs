@@ -69,6 +69,7 @@ impl Problem<'_, '_> {
             return Ok(Verdict::GaveUp);
         }
         let verdict = method.run(&mut call.with_allowance(nodes), self, scratch)?;
+        self.contest.list.show_best(call.pulse);
         Ok(match verdict {
             _ if self.contest.is_won() => Verdict::Proved,
             Verdict::Proved if self.contest.is_undecided() => Verdict::GaveUp,

@@ -83,7 +83,7 @@ impl Split {
         targets.iter_mut().zip(parts.rows(part)).for_each(|(it, i)| *it = y.unwrap_or_default()[i]);
         let design =
             Design { real: None, a: Matrix::new(a.name, entries, m, n, m), y: Some(targets) };
-        (self.solve)(call, design, Region::Box { lower, upper }, list, scratch)
+        call.pulse.aside(|| (self.solve)(call, design, Region::Box { lower, upper }, list, scratch))
     }
 }
 

@@ -56,7 +56,9 @@ impl Method for Temper {
         let lighter =
             Design { real: None, a: Matrix::new(a.name, entries, m, n, m), y: Some(targets) };
         let mut list = Shortlist::new(n, problem.contest.list.capacity(), &mut scratch)?;
-        let outcome = (self.solve)(call, lighter, problem.bounds.region(), &mut list, scratch)?;
+        let region = problem.bounds.region();
+        let outcome =
+            call.pulse.aside(|| (self.solve)(call, lighter, region, &mut list, scratch))?;
 
         let points = list.ranked().map(|(x, _)| x);
         let meets_equalities = |x: &[f64]| {
