@@ -161,7 +161,7 @@ impl Corner {
     fn new(mut block: [Quad; 4]) -> Self {
         let mut it = Self::default();
         unroll!(k in 0..4 => {
-            if k % 2 == 0 {
+            if k.is_multiple_of(2) {
                 let (first, between, second) = (block[k][k], block[k][k + 1], block[k + 1][k + 1]);
                 it.weights[k] = 1.0 / first;
                 it.weights[k + 1] = first / first.mul_add(second, -between * between);
