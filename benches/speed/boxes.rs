@@ -9,10 +9,13 @@ use crate::timing::{Timings, print_heading, seconds_of};
 use ilsq::{Context, Outcome, Reduction};
 use std::process::Command;
 
-const SEEDS: u64 = 5;
+const SEEDS: u64 = 50;
 
-/// The seconds that SCIP takes, and whether it finished. Its best point must be no better than ours.
-fn scip(case: &BoxCase, optimum: f64) -> (f64, bool) {
+/// SCIP gets only the first few problems of a kind.
+const SCIP_CASES: usize = 5;
+
+/// The seconds that SCIP takes, if it finishes. Its best point must be no better than ours.
+fn scip(case: &BoxCase, optimum: f64) -> Option<f64> {
     let sizes = [case.a.nrows() as f64, case.a.ncols() as f64];
     let numbers = sizes.iter().chain(&case.a).chain(&case.y).chain(&case.lower).chain(&case.upper);
     let file = temporary("box.txt");
@@ -31,29 +34,29 @@ fn scip(case: &BoxCase, optimum: f64) -> (f64, bool) {
     let (excess, finished) = (answer[0] / optimum - 1.0, answer[2] == 1.0);
     // SCIP's own tolerance is 10⁻⁶.
     assert!(excess > -1e-9 && (!finished || excess < 1e-5), "{} is not {optimum}", answer[0]);
-    (answer[1], finished)
+    finished.then_some(answer[1])
 }
 
 fn beside_scip(name: &str, cases: &[BoxCase]) {
     let (mut context, mut ours, mut nodes) = (Context::new(), Timings::default(), 0);
-    let (mut theirs, mut unfinished) = (0.0, 0);
+    let mut optima = Vec::new();
     for case in cases {
         let best = case.solve(&mut context, 1);
         assert_eq!(best.outcome, Outcome::Complete);
         nodes = nodes.max(context.report().nodes);
-        let (seconds, finished) = scip(case, best.sq_norms[0]);
-        (theirs, unfinished) =
-            (theirs + seconds / cases.len() as f64, unfinished + usize::from(!finished));
+        optima.push(best.sq_norms[0]);
     }
     (0..5).for_each(|_| {
         ours.add_pass(cases.iter().map(|case| seconds_of(|| case.solve(&mut context, 1))))
     });
-    let ratio = theirs / ours.mean();
-    println!(
-        "| {name} | {nodes} | {:.2} | {:.0} | {unfinished} | {ratio:.0} |",
-        1e3 * ours.mean(),
-        1e3 * theirs
-    );
+    // A ratio to a run that was cut off would mean nothing, so the first such run ends the comparison.
+    let theirs: Option<f64> =
+        cases[..SCIP_CASES].iter().zip(optima).map(|(case, optimum)| scip(case, optimum)).sum();
+    let comparison = theirs.map_or("unfinished |".into(), |theirs| {
+        let ratio = theirs / ours.typical()[..SCIP_CASES].iter().sum::<f64>();
+        format!("{:.0} | {ratio:.0}", 1e3 * theirs / SCIP_CASES as f64)
+    });
+    println!("| {name} | {nodes} | {} | {comparison} |", ours.cells(1e-3));
 }
 
 /// The mean seconds and nodes of the default, and of Chang and Han's search alone.
@@ -106,10 +109,22 @@ fn plot() {
 
 pub fn run() {
     if is_installed("pyscipopt", Command::new("python3").args(["-c", "import pyscipopt"])) {
-        print_heading(&["kind", "most nodes", "ilsq ms", "SCIP ms", "SCIP unfinished", "ratio"]);
+        print_heading(&[
+            "kind",
+            "most nodes",
+            "ilsq mean ms",
+            "median",
+            "worst",
+            "SCIP ms",
+            "ratio",
+        ]);
         HARD_KINDS.iter().for_each(|&(name, kind)| beside_scip(name, &seeded(SEEDS, kind)));
         if let Some(epochs) = load("multi_triple") {
-            let some = epochs.iter().step_by(epochs.len().div_ceil(SEEDS as usize)).enumerate();
+            let some = epochs
+                .iter()
+                .step_by(epochs.len() / SEEDS as usize)
+                .take(SEEDS as usize)
+                .enumerate();
             let cases: Vec<_> =
                 some.map(|(i, it)| excluding_the_best(&it.w, &it.x_hat, 7 * i)).collect();
             beside_scip("GNSS, best point excluded", &cases);
