@@ -13,7 +13,8 @@ use super::view::Matrix;
 
 const PANEL: usize = 64;
 
-/// From this order on, the packed copy of the factor is large enough to lend to the product.
+/// From this order on, the storage of `Cholesky`'s packed factor is large enough to serve as the
+/// product's packing buffer.
 const LEAST_ORDER: usize = 4 * PANEL + 16;
 
 /// A microcontroller has no cache to gain from, and little flash.

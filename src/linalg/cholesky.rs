@@ -12,10 +12,11 @@ use super::scratch::{Scratch, ScratchSize, array_size, vector_size};
 use super::view::{Matrix, Part};
 use crate::error::{Error, Result};
 
-/// Where no later check sees W, an expected error above this calls for extended precision.
+/// Factors that will not be verified against W are computed in extended precision if their expected
+/// relative error exceeds this.
 pub const PLAIN_FACTOR_ERROR: f64 = 1e-8;
 
-/// W⁻¹, by way of some factorization.
+/// Access to W⁻¹ through a factorization of W.
 pub trait Inverse {
     /// Overwrites each of the vectors v, which lie end to end, with W⁻¹v.
     fn solve(&mut self, vectors: &mut [f64]);
@@ -270,7 +271,8 @@ impl<'s> Cholesky<'s> {
         for k in (0..n).rev() {
             let (above, row) = packed.split_at(packed.len() - (n - k));
             let mut value = isa.div(isa.load(self.work[k]), isa.splat(row[0]));
-            // The entry solved last comes last, so that the rows can overlap in the processor.
+            // The most recently solved entry is used last, so the processor can start this row
+            // before the previous one has finished.
             for (&later, &u) in self.work[k + 1..].iter().zip(&row[1..]).rev() {
                 value = isa.sub(value, isa.mul(isa.load(later), isa.splat(u)));
             }

@@ -38,7 +38,7 @@ pub fn extreme_eigenvalues(
         .fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), x| (low.min(x), high.max(x))))
 }
 
-/// Rotates entry (p, q) to zero, unless it is negligible already.
+/// Rotates entry (p, q) to zero, unless it is negligible already. Returns whether it rotated.
 fn annihilate(a: &mut [f64], n: usize, p: usize, q: usize) -> bool {
     let (app, aqq, apq) = (a[p + p * n], a[q + q * n], a[p + q * n]);
     if !(apq.abs() > f64::EPSILON * sqrt(app.abs()) * sqrt(aqq.abs())) {

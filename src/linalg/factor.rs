@@ -98,7 +98,7 @@ impl<'s> Factor<'s> {
         (self.u, self.d)
     }
 
-    /// d(k−1) and d(k), and u(k−1,k).
+    /// What Lovász's test reads: d(k−1) and d(k), and u(k−1,k).
     #[inline(always)]
     pub fn neighbours(&self, k: usize) -> ([f64; 2], f64) {
         assert!(0 < k && k < self.n);
@@ -125,7 +125,7 @@ impl<'s> Factor<'s> {
         if row == column { 1.0 } else { self.above(row, column) }
     }
 
-    /// A whole padded row, without its one.
+    /// A whole padded row, with zero in place of the diagonal's one.
     #[inline(always)]
     pub fn row(&self, row: usize) -> &[f64] {
         &self.u[row * self.stride..][..self.stride]

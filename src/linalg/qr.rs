@@ -158,7 +158,8 @@ impl<'s> Qr<'s> {
         (&self.reflector[..size], product)
     }
 
-    /// The weakest column, if the `condition` number shows a dependence to within rounding.
+    /// If the `condition` number shows a dependence to within rounding, returns the column whose
+    /// pivot is smallest relative to its length.
     pub fn dependent_column(&self, condition: f64) -> Option<usize> {
         if condition * f64::EPSILON * (32.0 + self.rows as f64) < 1.0 {
             return None;

@@ -135,7 +135,8 @@ impl<'a> Matrix<'a> {
     }
 }
 
-/// Starts to bring an entry into the cache. The result must be used.
+/// Starts to bring an entry into the cache. Without a prefetch instruction this is a load, which
+/// the compiler removes unless the result is used.
 #[inline(always)]
 fn touch(entry: &f64) -> u64 {
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]

@@ -1,4 +1,4 @@
-//! Takes a basis's target from the caller's objective, by differences around the origin.
+//! Recomputes a basis's target from the caller's objective, by central differences at the origin.
 //!
 //! The objective is quadratic, so its values one step to either side give its slope and its curvature
 //! along a column exactly. A constant cancels in both, however large it is.

@@ -1,4 +1,5 @@
-//! How far a walk's cost of a point may be from the caller's objective, less a constant.
+//! The blur: an estimate of how far rounding moves a walk's cost of a point from the caller's
+//! objective, less a constant.
 //!
 //! A computed triangle is the exact one of slightly different columns. At the integers z they move
 //! the residual by some δ, and a move of δ changes the square of a residual r by up to 2δ|r| + δ².
@@ -10,19 +11,22 @@ use crate::linalg::scalar::{sqrt, square, sum_error};
 use crate::linalg::scratch::{Scratch, ScratchSize, vector_size};
 use core::ops::Range;
 
-/// What went into a triangle and its target.
+/// The sources of rounding error in a triangular factor and its target.
 #[derive(Clone, Copy)]
 pub struct Provenance {
     /// Each column is wrong by this share of its length, at most.
     pub column_error: f64,
-    /// The length of the vector that the target was computed from.
+    /// The length of the vector that the target was computed from. The target's error grows with
+    /// it.
     pub source: f64,
-    /// The residual that the columns' errors act on may be longer than the walk's own by this.
+    /// The columns' errors multiply the whole residual. This bounds the length of the part of it
+    /// that the walk's costs leave out.
     pub lever: f64,
 }
 
 impl Provenance {
-    /// For a factorization by reflections or rotations, which add their errors as random ones do.
+    /// For a factorization by reflections or rotations. Their errors are taken to be independent,
+    /// and so to grow as a square root.
     pub fn factored(rows: usize, n: usize, source: f64, lever: f64) -> Self {
         Self { column_error: (4.0 + sqrt((rows + n) as f64)) * f64::EPSILON, source, lever }
     }
@@ -30,8 +34,8 @@ impl Provenance {
 
 #[derive(Clone, Copy, Default)]
 pub struct Blur {
-    /// δ is at most `growth` times the length of the step from the origin, which exceeds the walk's
-    /// residual by `reach` or less. Within a box it is also at most `most`.
+    /// δ ≤ `growth`·|Rz|, and |Rz| is at most the length of the walk's residual plus `reach`.
+    /// Within a box, also δ ≤ `most`.
     growth: f64,
     reach: f64,
     most: f64,

@@ -1,4 +1,4 @@
-//! Points from any search compete here, on the caller's own objective.
+//! The contest: the best points of all searches so far, ranked by the caller's own objective.
 
 use super::floor::Floor;
 use super::objective::Objective;
@@ -37,8 +37,9 @@ impl<'a, O: Objective + ?Sized> Contest<'a, '_, O> {
         (self.is_won, self.nearest_left_out) = (false, None);
     }
 
-    /// Adds the next best of the points that another contest has proved, after a `restart`. They keep
-    /// their order, even if a huge constant hides it here.
+    /// Adds a point that was proved optimal in an equivalent problem. After a `restart`, the points
+    /// must come best first. They keep that order, even if a huge constant makes their values equal
+    /// here.
     pub fn add_winner(&mut self, x: &[f64]) -> Result<()> {
         let value = self.value_at(x)?;
         let before = self.list.len().checked_sub(1).map(|last| self.list.in_slot(last).1);
@@ -85,8 +86,9 @@ impl<'a, O: Objective + ?Sized> Contest<'a, '_, O> {
         self.objective.precision() * value.high.abs()
     }
 
-    /// Whether even double-double arithmetic cannot tell two neighbours in the ranking apart, though
-    /// they may differ by enough to matter. The last has the nearest point left out as a neighbour.
+    /// Whether two neighbours in the ranking are within the objective's rounding error, while that
+    /// error is too large for them to count as a tie. The nearest point left out counts as the last
+    /// neighbour.
     pub fn is_undecided(&mut self) -> bool {
         let visible = self.ties.grain.max(VISIBLE_SHARE * self.ties.resolution);
         let precision = self.objective.precision();
@@ -105,7 +107,8 @@ impl<'a, O: Objective + ?Sized> Contest<'a, '_, O> {
         Some(self.objective.at(x)).filter(|it| it.high.is_finite()).ok_or(Error::NotRepresentable)
     }
 
-    /// A huge constant can hide which point is the worst, so all must be on the floor.
+    /// The contest is won if the list is full and every point has the least cost possible. Testing
+    /// the worst is not enough, because a huge constant can hide which one that is.
     fn check_floor(&mut self) {
         let (list, resolution) = (&*self.list, self.ties.resolution);
         let Some((worst, value)) = list.worst() else { return };

@@ -65,7 +65,8 @@ impl<'a, 's> FactoredDesign<'a, 's, 's> {
 }
 
 impl<'a, 'b, 's> FactoredDesign<'a, 'b, 's> {
-    /// For a `basis` that will outlive the rest. It takes a `Qr` of the scratch, and `load` must follow.
+    /// For a `basis` that must outlive the QR factorization, which alone is taken from `scratch`.
+    /// `load` must follow.
     pub fn around(
         basis: Basis<'b>,
         design: Design<'a>,
@@ -110,7 +111,8 @@ impl<'a, 'b, 's> FactoredDesign<'a, 'b, 's> {
             return Err(Error::RankDeficient(j));
         }
         qr.factor(sort_from);
-        // A pivot lost in rounding gets a stand-in, so that `stabilize` can still make progress.
+        // A pivot lost in rounding is raised to ε times its column's length, so that `stabilize`
+        // can still make progress.
         let pivot =
             |k: usize| qr.r(k, k).abs().max(f64::EPSILON * qr.lengths[k]).copysign(qr.r(k, k));
         if !(0..qr.columns).all(|k| in_working_range(square(pivot(k)))) {

@@ -1,4 +1,5 @@
-//! A cost that no integer point can beat, so that a search may stop on reaching it.
+//! The floor: a lower bound on the objective over all integer points. A search may stop on reaching
+//! it.
 //!
 //! A row's value is a multiple of its entries' greatest common divisor. So its residual is at least
 //! y's distance from those multiples, which for most data is zero.
@@ -16,7 +17,7 @@ use crate::linalg::view::Matrix;
 /// the entries are integers.
 const FINEST_DIVISOR: f64 = 1e-12;
 
-/// Stand for the least residual of a row without a divisor, and of one that has not been looked at.
+/// Markers in `least_residuals`: the row has no useful divisor, or has not been examined yet.
 const ONLY_ROUNDING: f64 = -1.0;
 const UNKNOWN: f64 = -2.0;
 
@@ -38,8 +39,9 @@ impl<'a> Floor<'a> {
         Ok(Self { design, least_residuals, suspect: 0 })
     }
 
-    /// Whether x leaves every row its least residual. What rounding excuses must be no visible share
-    /// of the `resolution`, so that a heavy row cannot hide the others.
+    /// Whether x leaves every row its least residual. Rows without a divisor may miss zero by
+    /// rounding. Their squared misses together must stay within `VISIBLE_SHARE` of the
+    /// `resolution`, or a heavy row's rounding could outweigh a real difference in the others.
     pub fn is_reached(&mut self, x: &[f64], resolution: f64) -> bool {
         let mut excusable = VISIBLE_SHARE * resolution;
         for row in (self.suspect..self.design.a.rows()).chain(0..self.suspect) {
@@ -69,7 +71,7 @@ pub fn has_least_residual(design: Design, row: usize, x: &[f64]) -> bool {
 }
 
 /// The greatest common divisor of a row's entries by Euclid's algorithm, which is exact in doubles.
-/// It is zero for a row of zeros.
+/// It is zero for a row of zeros, and `None` if it is too fine to mean anything.
 pub fn divisor(a: Matrix, row: usize) -> Option<f64> {
     let (mut divisor, mut largest, mut is_whole) = (0.0, 0.0_f64, true);
     for mut entry in entries(a, row).map(f64::abs) {
@@ -102,8 +104,8 @@ fn residual(design: Design, row: usize, x: &[f64]) -> Extended {
     if residual.high < 0.0 { residual.negated() } else { residual }
 }
 
-/// A row without a divisor holds rounded amounts such as 12.34, and fits exactly if it fits to within
-/// their rounding. But a residual that comes near the least of the amounts is a misfit.
+/// A row without a divisor holds rounded amounts such as 12.34, and fits exactly if it fits to
+/// within their rounding. The residual must also be far below the row's least non-zero entry.
 fn is_rounding(a: Matrix, row: usize, x: &[f64], residual: f64) -> bool {
     let size: f64 = entries(a, row).zip(x).map(|(a, x)| (a * x).abs()).sum();
     residual <= f64::EPSILON * size

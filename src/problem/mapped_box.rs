@@ -15,14 +15,16 @@ pub fn scratch_size(n: usize) -> ScratchSize {
 pub struct Estimate {
     /// Measured from the origin.
     value: f64,
-    /// The size of the terms that it and its later updates are sums of.
+    /// The summed magnitudes of the terms of `value` and of its updates in a walk. Its rounding
+    /// error grows with this.
     size: f64,
     /// How many standard deviations it is within its bounds. Outside them this is negative.
     pub clearance: f64,
 }
 
-/// Also writes to `slopes` how unknown `i` moves with each level's residual. They cover the first
-/// columns of the basis, and the integers of the others are zero. The journal must be empty.
+/// Estimates unknown `i`, and writes to `slopes` how it moves with each level's residual. Only the
+/// first `slopes.len()` columns of the basis are free, and the other integers are zero. The journal
+/// must be empty.
 pub fn estimate(basis: &Basis, region: Region, i: usize, slopes: &mut [f64]) -> Estimate {
     slopes.iter_mut().enumerate().for_each(|(k, slope)| *slope = basis.z_to_x.column(k)[i]);
     let mut size: f64 = slopes.iter().map(|entry| entry.abs()).sum();

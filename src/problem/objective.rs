@@ -15,7 +15,7 @@ use crate::linalg::view::Matrix;
 pub const EXTENDED_ERROR: f64 = 16.0 * f64::EPSILON * f64::EPSILON;
 
 pub trait Objective {
-    /// The normalized value at the padded integer point `x`.
+    /// The value at the padded integer point `x`, as a normalized double-double.
     fn at(&mut self, x: &[f64]) -> Extended;
 
     /// The relative error of the values so far.
@@ -102,7 +102,8 @@ pub struct WeightedDistance<'a, 's> {
     x_hat: &'a [f64],
     cholesky: &'a mut Cholesky<'s>,
     v: &'a mut [f64],
-    /// The most by which the terms of vᵀWv have exceeded their sum.
+    /// The largest ratio so far of the diagonal terms of vᵀWv to the value. Cancellation multiplies
+    /// the relative error by this.
     cancellation: f64,
 }
 

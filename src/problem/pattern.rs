@@ -89,7 +89,7 @@ pub fn narrow_order(a: Matrix, order: &mut [u32], mut scratch: Scratch) -> Resul
     Ok(least.0)
 }
 
-/// Lists of indices, end to end.
+/// Lists of indices, stored end to end as in a compressed sparse matrix.
 struct Lists<'s> {
     starts: &'s mut [u32],
     items: &'s mut [u32],

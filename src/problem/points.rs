@@ -6,18 +6,18 @@ use crate::linalg::scratch::{Scratch, ScratchSize, matrix_size, padded, vector_s
 use crate::search::best::{Best, finest_gap};
 use crate::search::heap::{self, Sortable};
 
-/// What a solve for two points can tell about the lattice, beside the points.
+/// What a solve for the two best points knows about the lattice. GNSS validation uses it.
 pub struct Shape<'a> {
     /// The D that the reduction has reached.
     pub variances: &'a [f64],
     /// The squared distance between the two points.
     pub sq_separation: f64,
-    /// The solve's own factor of W, if it lends one.
+    /// The solve's own factorization of W, if that is available and accurate enough.
     pub inverse: Option<&'a mut dyn Inverse>,
 }
 
-/// Is shown the result of a solve for two points. If it returns false, it wants to see a better
-/// reduced D, and may be called again.
+/// A callback that gets the result of a solve for two points. It returns false to ask for a better
+/// reduced D, and may then be called again.
 pub type Inspector<'a> = &'a mut dyn FnMut(&Points, Shape) -> bool;
 
 pub struct Points<'s> {
@@ -53,7 +53,7 @@ impl<'s> Points<'s> {
         matches!(self.outcome, Outcome::Complete | Outcome::FewerPoints)
     }
 
-    /// Replaces each norm by `objective`'s, for a search that measures from another constant.
+    /// Replaces each norm by `objective`'s, so that it compares with the costs of the next search.
     pub fn remeasure(&mut self, mut objective: impl FnMut(&[f64]) -> f64) {
         (0..self.found).for_each(|rank| self.sq_norms[rank] = objective(self.point(rank)));
         self.restore_order();

@@ -21,7 +21,7 @@ use crate::search::penalty::Penalty;
 
 /// Every unknown with finite bounds gets a λ of at least this many times its column's squared
 /// length, over the square of its range. That gives the least squares part full rank. A larger λ
-/// weakens the relaxation, so it is used only where A itself lacks the rank.
+/// weakens the relaxation, so the second value is used only where A is not known to have full rank.
 const REGULARIZATION: f64 = 0.002;
 const REGULARIZATION_WITHOUT_RANK: f64 = 0.02;
 
@@ -42,9 +42,9 @@ pub struct Relaxation<'a, 's> {
     pub region: Region<'a>,
     /// Work space.
     pub residuals: Residuals<'a>,
-    /// Gets the least squares part, with its columns in the order of the search.
+    /// Output: the least squares part, with its columns in the order of the search.
     pub basis: &'a mut Basis<'s>,
-    /// Get the penalties in the same order, measured from the origin.
+    /// Output: the penalties in the same order, measured from the origin.
     pub penalties: &'a mut [Penalty],
 }
 
@@ -98,7 +98,7 @@ impl Relaxation<'_, '_> {
         }
     }
 
-    /// Factors the objective less the `terms` around the origin, with the columns in their first
+    /// Factors the objective less the `terms` around the origin, with the columns in the caller's
     /// order. Rotations keep a heavy row's errors out of the light ones.
     fn load(&mut self, terms: &[Penalty], mut scratch: Scratch) -> Result<Provenance> {
         let (a, n) = (self.design.a, terms.len());

@@ -9,7 +9,7 @@ use crate::linalg::qr::Qr;
 use crate::linalg::scratch::{Scratch, ScratchSize, vector_size};
 use crate::linalg::view::Matrix;
 
-/// Each gains a digit or more, or the columns would have been refused as dependent.
+/// Each refinement gains a digit or more, or the columns would have been refused as dependent.
 const MOST_REFINEMENTS: usize = 16;
 
 /// Work space for y − Ax.
@@ -92,8 +92,9 @@ impl<'s> Residuals<'s> {
 
     /// The objective at x, with the best real unknowns for it. The real origin moves to those.
     ///
-    /// They are refined from the gradient (Björck's corrected seminormal equations), which is zero at
-    /// the true solution. So the errors of `qr`, whose first columns are the real ones, only slow that.
+    /// They are refined from the gradient (Björck's corrected seminormal equations), which is zero
+    /// at the true solution. So errors in `qr` slow the convergence but do not change its limit.
+    /// The first columns of `qr` must be the real ones.
     pub fn objective(&mut self, design: Design, qr: &mut Qr, x: &[f64]) -> Extended {
         self.form(design, x);
         let mut value = self.sq_length();

@@ -9,10 +9,11 @@ use crate::linalg::scratch::Scratch;
 
 #[derive(Clone, Copy)]
 pub struct Ties {
-    /// The squared length of a small step. A tie never hides a visible share of it, however large
-    /// a constant the objective holds.
+    /// The least squared distance between integer points, or a stand-in for it. Values count as
+    /// tied only within `VISIBLE_SHARE` of this, however large a constant the objective holds.
     pub resolution: f64,
-    /// Every objective is a multiple of this, or it is zero. So closer values are equal.
+    /// Every value of the objective is a multiple of this, so closer values are equal. Zero means
+    /// that no such unit is known.
     pub grain: f64,
 }
 

@@ -3,10 +3,12 @@
 /// The largest relative error that is ever accepted, even far from any tie.
 pub const WORST_ERROR: f64 = 1e-6;
 
-/// Other points may err by more than the few that are measured.
+/// Measured errors are multiplied by this, because other points may err by more than the few that
+/// are measured.
 pub const SAFETY_FACTOR: f64 = 8.0;
 
-/// Differences below this share of the squared length of a step do not matter.
+/// Differences in the objective do not matter below this share of the resolution, which is the
+/// least squared distance between integer points.
 pub const VISIBLE_SHARE: f64 = 1e-5;
 
 /// The relative errors that one attempt at a problem may have.

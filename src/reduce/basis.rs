@@ -54,7 +54,8 @@ pub struct Basis<'s> {
     /// The inverse transpose of `z_to_x`. Solving does not need it.
     pub x_to_z: Option<Unimodular<'s>>,
     /// Exchanges that have been applied to the factor and the target, but not yet to the two
-    /// matrices above. Only the solve calls give it any room.
+    /// matrices above. An exchange is a Gauss transformation of two neighbours followed by their
+    /// swap. The journal's capacity is zero except in the solve calls.
     pub journal: Journal<'s>,
     pub swaps: u64,
     /// The reductions stop once `swaps` reaches this.
@@ -117,8 +118,8 @@ impl<'s> Basis<'s> {
         })
     }
 
-    /// The same basis for a shorter time, in which its transformation must not change. The journal
-    /// must be empty.
+    /// A shorter borrow of the basis. The journal must be empty, and the borrower must not change
+    /// the transformation, because its exactness flags are copies.
     pub fn reborrow(&mut self) -> Basis<'_> {
         Basis {
             factor: self.factor.reborrow(),
@@ -183,7 +184,7 @@ impl<'s> Basis<'s> {
         }
     }
 
-    /// What z = 0 costs a search of these `columns` alone.
+    /// The cost of z = 0 in a search over these `columns` alone.
     pub fn cost_of_origin(&self, columns: Range<usize>, mut scratch: Scratch) -> Result<f64> {
         let residuals = scratch.take_copy(&self.target[..columns.end])?;
         if self.form == Form::Quadratic {
@@ -198,7 +199,7 @@ impl<'s> Basis<'s> {
         self.z_to_x.exact && self.x_to_z.as_ref().is_none_or(|x_to_z| x_to_z.exact)
     }
 
-    /// Every reduction asks this before each step, which counts as the work of a swap.
+    /// Whether a reduction may take another step. Each call reports one swap's work to the pulse.
     #[inline(always)]
     pub fn may_swap(&self) -> bool {
         self.is_exact() && self.swaps < self.swap_limit && !self.pulse.work(20 + 2 * self.n())
@@ -289,7 +290,8 @@ impl<'s> Basis<'s> {
         }
     }
 
-    /// Brings the transformation up to date. Every reduction but the sweeps needs that.
+    /// Applies the journal to the transformation and empties it. Only the odd–even sweeps may start
+    /// with a journal that is not empty.
     pub fn apply_journal(&mut self) {
         let mut journal = core::mem::take(&mut self.journal);
         dispatch!(self.cpu, |isa| for (k, multiple) in journal.entries() {

@@ -15,7 +15,7 @@ pub struct Bounded {
     pub lower: f64,
     pub upper: f64,
     pub value: f64,
-    /// Of the objective, if the unknown is held at a bound. Otherwise zero.
+    /// The objective's derivative, if the unknown is held at a bound. Otherwise zero.
     pub gradient: f64,
 }
 

@@ -23,7 +23,8 @@ pub struct Journal<'s> {
     len: usize,
 }
 
-/// Enough for the sweeps of most GNSS epochs and networks. A full journal is applied and starts again.
+/// Enough for the sweeps of most GNSS epochs and networks. A full journal is applied to Z and
+/// emptied.
 fn capacity(n: usize, room: Room) -> usize {
     (n - 1) * if room == Room::Ample { (n / 4).max(16) } else { 16.min(2 * n) }
 }

@@ -5,10 +5,11 @@ use super::basis::Basis;
 use crate::linalg::isa::dispatch;
 use crate::linalg::scalar::Halves;
 
-/// The sweeps size-reduce only when U has grown. Looking at all of U costs as much as one sweep.
+/// The odd–even sweeps size-reduce only when U has grown. They check that this seldom, because
+/// reading all of U costs as much as one sweep.
 pub const SWEEPS_BETWEEN_CHECKS: usize = 24;
 
-/// Entries up to this size cost three of the sixteen digits.
+/// U is size-reduced once an entry exceeds this, which loses three of a double's sixteen digits.
 pub const TOLERATED_GROWTH: f64 = 1024.0;
 
 /// Afterwards no entry of U above the diagonal exceeds ½, and no swap pays.

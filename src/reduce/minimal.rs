@@ -1,7 +1,6 @@
 //! The reductions that transform only the entries next to the diagonal: Al Borno's MINREDUCTION
 //! (the thesis's section 4.2) and the effective LLL of Ling and Howgrave-Graham (section 4.7.2).
-//! The other entries of U can grow without
-//! bound, so neither is numerically stable.
+//! The other entries of U can grow without bound, so neither is numerically stable.
 
 use super::basis::Basis;
 use crate::linalg::isa::dispatch;

@@ -1,6 +1,6 @@
-//! MREDUCTION, the reduction of Chang, Yang and Zhou's MLAMBDA (the thesis's Algorithm 3.3.2).
-//! It defers most Gauss
-//! transformations to the end, which lets U grow, so it is not numerically stable.
+//! MREDUCTION, the reduction of Chang, Yang and Zhou's MLAMBDA (the thesis's Algorithm 3.3.2). It
+//! defers most Gauss transformations to the end, which lets U grow, so it is not numerically
+//! stable.
 
 use super::basis::Basis;
 use crate::error::Result;

@@ -141,7 +141,8 @@ fn reduce<I: Isa>(
                 count += 1;
             }
         }
-        // A vector that travels far grows at every swap, and soon has no digits left.
+        // Without size reduction, a column of U that is swapped many times grows until rounding
+        // errors swamp it.
         let is_due = 2 * round % SWEEPS_BETWEEN_CHECKS == 0;
         if count == before || (is_due && max_abs(triangle.rows()) > TOLERATED_GROWTH) {
             break;

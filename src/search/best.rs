@@ -28,7 +28,7 @@ impl Entry {
 }
 
 pub struct Best<'s> {
-    /// How many of the levels' integers are kept: all, or none.
+    /// The doubles stored for each point. Zero keeps only the distances.
     width: usize,
     points: &'s mut [f64],
     heap: &'s mut [Entry],
@@ -90,8 +90,9 @@ impl<'s> Best<'s> {
         if self.is_full() { Ok(()) } else { Err(Error::NotRepresentable) }
     }
 
-    /// Drops from a sorted list the points that are `known`. Norms cannot find them: thousands may
-    /// tie, and two bases round the same norm differently.
+    /// Drops from a sorted list the points that are `known`. They are matched by their entries and
+    /// not by their norms, because thousands may tie, and two bases round the same norm
+    /// differently.
     pub fn remove_all(&mut self, known: &[f64]) {
         let len = self.len;
         heap::sort(&mut ByEntries(self), len);
@@ -165,8 +166,8 @@ impl Collector for Best<'_> {
             return self.initial_sq_radius;
         }
         let worst = self.heap[0].sq_distance;
-        // The walk looks on for the nearest point left out, but one exact tie ends that. There may
-        // be exponentially many of them.
+        // The radius reaches past the worst point, to find the nearest one left out. Once that ties
+        // with the worst, the radius stops there, because there may be exponentially many ties.
         let is_tied = self.nearest_left_out <= worst * (1.0 + finest_gap(self.width));
         if is_tied { worst } else { self.nearest_left_out.min(worst * (1.0 + self.margin)) }
     }

@@ -5,7 +5,7 @@ use crate::linalg::scalar::sqrt;
 use core::f64::consts::{E, TAU};
 
 /// The number of nodes within `sq_radius`. If the tree only widens from some level down, those
-/// levels are not counted. The first path into them reaches a point, which shrinks the radius.
+/// levels are not counted, because the first path into them reaches a point and shrinks the radius.
 #[inline(always)]
 pub fn expected_nodes(weights: impl Iterator<Item = f64>, sq_radius: f64) -> f64 {
     let (mut width, mut total, mut down_to_last_narrowing, mut dimension) = (1.0, 0.0, 0.0, 1.0);

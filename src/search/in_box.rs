@@ -18,8 +18,8 @@ impl InBox<'_> {
         (self.lower[unknown], self.upper[unknown])
     }
 
-    /// What level k is sure to cost because no point of the box brings its residual to zero (Chang
-    /// and Han).
+    /// A lower bound on level k's cost over the whole box (Chang and Han). Interval arithmetic
+    /// gives the range of its residual, which may exclude zero.
     pub fn least_cost(&self, tree: &Tree, k: usize) -> f64 {
         let (lower, upper) = self.at_level(k);
         let (mut least, mut most) = (tree.target(k) - upper, tree.target(k) - lower);

@@ -5,7 +5,8 @@
 pub struct Choice {
     /// NaN when no integer is left. Every comparison with NaN fails, so the walk then turns back.
     pub z: f64,
-    /// The least that it forces on the levels below.
+    /// A lower bound on what the levels below cost after this choice. If the order `PAYS_AT_ONCE`,
+    /// it is this level's penalty instead.
     pub cost_below: f64,
 }
 

@@ -1,5 +1,6 @@
 //! Enumeration: one depth-first kernel, generic over the order in which a level tries its integers
-//! and over what collects the points.
+//! and over what collects the points. One run of it over a tree is called a walk. `sweep` is a
+//! breadth-first alternative, and is unrelated to the sweeps of the reduction.
 
 pub mod best;
 pub mod constraint;

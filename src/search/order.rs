@@ -11,7 +11,8 @@ pub trait Order {
     /// Whether a choice's `cost_below` can be other than zero.
     const BOUNDS_BELOW: bool = false;
 
-    /// Whether a choice's `cost_below` is a cost of its own level, to be kept, and not just a bound.
+    /// Whether a choice's `cost_below` is a penalty of its own level, which is added to the path's
+    /// cost. Otherwise it is only a bound for pruning.
     const PAYS_AT_ONCE: bool = false;
 
     /// The first integer on arrival from above, where the level above holds `parent`.

@@ -14,7 +14,7 @@ pub struct Penalty {
     anchor: f64,
     far: f64,
     slope: f64,
-    /// What the term takes from the objective's curvature, and the least squares part gets back.
+    /// The term's coefficient of z² is −λ. The least squares part has +λ to make up for it.
     pub lambda: f64,
 }
 

@@ -5,7 +5,8 @@ use super::order::{Order, ZigZag};
 use super::tree::{Collector, Path, Tree};
 use crate::linalg::isa::Isa;
 
-/// Zig-zag about a zero target, visiting only one of z and −z.
+/// Zig-zag about a zero target. The first non-zero integer of a path is always positive, so only
+/// one of z and −z is visited.
 pub struct OneSign;
 
 impl Order for OneSign {

@@ -19,7 +19,8 @@ pub trait Collector {
 
     fn collect(&mut self, point: Path, sq_distance: f64);
 
-    /// Tells the `pulse` of the best point so far, if the points are those of a problem.
+    /// Reports the best objective so far to the `pulse`. Collectors of other things, such as short
+    /// vectors, report nothing.
     fn show_best(&self, _pulse: Pulse) {}
 }
 
@@ -79,7 +80,7 @@ pub struct Tree<'s> {
     paused_at: Option<usize>,
     /// The integers accepted so far, at any level.
     pub nodes: u64,
-    /// A call that is stopped still walks this far, so that it has points to return.
+    /// The walk takes this many nodes even if the call is stopped, so that it has points to return.
     pub first_points: u64,
     pulse: Pulse<'s>,
 }
@@ -182,8 +183,8 @@ impl<'s> Tree<'s> {
         self.slopes
     }
 
-    /// Tells the walk that each level costs at least `least_cost(level)`, whatever its integer. The
-    /// walk then prunes by the sum of those over the levels that it has not reached.
+    /// Tells the walk that each level costs at least `least_cost(level)`, whatever its integer. A
+    /// level's floor is the sum of those over the levels below it, and is used for pruning.
     #[inline(always)]
     pub fn set_floors(&mut self, least_cost: impl Fn(&Self, usize) -> f64) {
         let mut floor = 0.0;

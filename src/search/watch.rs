@@ -26,9 +26,9 @@ const RELATIVE_TOLERANCE: f64 = 1e-9;
 struct WatchedLevel {
     /// How this level's residual moves each watched unknown.
     slopes: [f64; WATCHED],
-    /// One over the variance that this level and those below give it.
+    /// For each, one over the variance that this level and those below give it.
     precisions: [f64; WATCHED],
-    /// Its estimate given the levels above, and this level's centre, on the present path.
+    /// Each watched unknown's real estimate, given the levels above on the present path.
     estimates: [f64; WATCHED],
     centre: f64,
 }

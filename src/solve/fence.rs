@@ -1,4 +1,4 @@
-//! How a walk keeps to a box.
+//! The three ways in which a walk enforces a box.
 
 use crate::error::Result;
 use crate::linalg::scratch::{Scratch, ScratchSize};

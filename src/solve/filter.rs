@@ -1,8 +1,9 @@
-//! A search in which the triangle only proposes points, and the caller's objective ranks them.
+//! A search in which the walk only proposes points, and the caller's objective ranks them.
 //!
-//! Where rounding blurs the walk, it is sharpened: aimed afresh from the best point, with the heavy
-//! levels at the root pinned there if no good point can differ in them. Their cost is then a
-//! constant, which no longer blurs the other levels.
+//! If the walk's rounding errors (its blur) are large, it is sharpened in two steps. Aiming moves
+//! the origin to the best point and recomputes the target there. Pinning fixes the heavy levels at
+//! the root, if no good point can differ from the origin in them. Their cost is then a constant,
+//! whose rounding no longer affects the other levels.
 
 use super::fence::{self, Fence};
 use super::horizons::Horizons;
@@ -43,7 +44,8 @@ pub enum Verdict {
     Proved,
     /// More nodes might prove it.
     Unfinished,
-    /// They would not.
+    /// Rounding errors or lack of memory prevent a proof, or the method does not apply. More nodes
+    /// would not help.
     GaveUp,
 }
 
@@ -94,7 +96,7 @@ impl<'s> Filter<'s> {
         Ok(())
     }
 
-    /// Measures at the origin what the walk's costs lack of the objective.
+    /// Measures at the origin the constant by which the objective exceeds the walk's costs.
     pub fn measure_constant(&mut self, contest: &mut Contest, scratch: Scratch) -> Result<()> {
         let value = contest.objective.at(self.basis.origin);
         let penalties: f64 = self.open.clone().map(|k| self.fence.penalty(k).at(0.0)).sum();
@@ -123,7 +125,7 @@ impl<'s> Filter<'s> {
         }
     }
 
-    /// Returns nothing if the walk was complete.
+    /// Returns why the walk ended early, or `None` if it was complete.
     fn walk(
         &mut self,
         call: &mut Call,
@@ -174,7 +176,8 @@ impl<'s> Filter<'s> {
         Ok(judge.halt?.or((!complete).then_some(Halt::OutOfNodes)))
     }
 
-    /// Aims from the best point, and pins heavy levels for as long as that is of use.
+    /// Moves the origin to the best point. Then aims and pins in turn, until the errors are small
+    /// or no more levels can be pinned.
     pub fn sharpen(
         &mut self,
         call: &mut Call,
@@ -202,7 +205,7 @@ impl<'s> Filter<'s> {
         }
     }
 
-    /// Takes the target and the errors from the objective around the origin.
+    /// Recomputes the target and its error estimate from the objective around the origin.
     pub fn aim(
         &mut self,
         contest: &mut Contest,
@@ -221,8 +224,8 @@ impl<'s> Filter<'s> {
         self.measure_constant(contest, scratch)
     }
 
-    /// Closes the heavy levels at the root in which all points within `sq_radius` agree with the
-    /// origin. Returns whether there were any.
+    /// Removes from `open` the heavy levels at the root in which all points within `sq_radius`
+    /// agree with the origin. Returns whether there were any.
     fn pin(
         &mut self,
         call: &mut Call,

@@ -1,5 +1,6 @@
-//! Ever larger radii for the walks of one tree, where a single large one could be spent for ever in a
-//! barren corner.
+//! A growing sequence of squared radii, the horizons, for repeated walks of one tree. With one
+//! large radius, a depth-first walk could spend all its nodes in a subtree that has no good
+//! feasible point.
 
 use crate::problem::scales::power_above_median;
 use crate::search::estimate::typical_sq_distance;
@@ -11,7 +12,7 @@ const HEAVY: f64 = 1e4;
 pub struct Horizons {
     next: f64,
     growth: f64,
-    /// From here on there is no horizon.
+    /// A horizon that reaches this is replaced by infinity.
     end: f64,
 }
 

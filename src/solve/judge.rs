@@ -22,7 +22,8 @@ const PATIENCE: u64 = 8;
 /// After this many, the errors are taken to hide more points than can be judged.
 const MOST_REJECTED: u64 = 1 << 18;
 
-/// A radius that is widened by more than this share of the least step makes the tree grow.
+/// Widening the squared radius by more than this share of the least weight adds enough nodes to
+/// make sharpening worthwhile.
 const COSTLY_WIDENING: f64 = 1e-3;
 
 /// A walk is sharpened again only when its radius has shrunk this many times.
@@ -32,10 +33,11 @@ const WORTH_SHARPENING: f64 = 16.0;
 #[derive(Clone, Copy)]
 pub struct Gauge {
     pub blur: Blur,
-    /// What the costs lack of the objective, and how far that may be off. It is measured at a point.
+    /// The objective minus the walk's cost, measured at the point where its error, `doubt`, was
+    /// least.
     constant: Extended,
     doubt: f64,
-    /// The radius at which the walk was last sharpened.
+    /// The squared radius at the last `Filter::sharpen`, or infinity if there was none.
     pub sharpened_at: f64,
 }
 
@@ -45,8 +47,8 @@ impl Gauge {
         Self { blur, constant: Extended::default(), doubt: unknown, sharpened_at: unknown }
     }
 
-    /// Learns from a point that costs the walk `cost` and is truly worth `value`. Returns whether
-    /// the two agree as well as the blur predicts.
+    /// Updates the constant from a point with this `cost` in the walk and this `value` of the
+    /// objective. Returns whether it agrees with the constant so far, within the estimated errors.
     pub fn observe(&mut self, cost: f64, value: Extended, rounding: f64) -> bool {
         let (constant, doubt) = (value.minus(cost.into()), self.blur.at(cost) + rounding);
         let agrees = !(constant.minus(self.constant).high.abs() > doubt + self.doubt);
@@ -56,7 +58,8 @@ impl Gauge {
         agrees
     }
 
-    /// The cost to beat, and how far the walk may be off there.
+    /// The worst listed value as a cost in the walk, and a bound on that cost's error. There is
+    /// none until the list is full and the constant is measured.
     pub fn threshold(&self, contest: &Contest) -> Option<(f64, f64)> {
         let worst = contest.worst().filter(|_| self.doubt < f64::INFINITY)?;
         let (cost, doubt) = (worst.minus(self.constant).high, self.doubt + contest.rounding(worst));
@@ -126,12 +129,12 @@ impl<'a, 'c, 's> Judge<'a, 'c, 's> {
         judge
     }
 
-    /// What judging the rejected points counts for.
+    /// The nodes to charge for judging the rejected points.
     pub fn nodes(&self) -> u64 {
         self.rejected.saturating_sub(PATIENCE) * nodes_per_point(self.basis.n())
     }
 
-    /// Whether a complete walk to the horizon has seen all that it needs to.
+    /// After a complete walk within the horizon: whether no walk with a larger one is needed.
     pub fn is_satisfied(&self) -> bool {
         self.halt != Ok(None) || self.sq_radius <= self.horizon
     }
@@ -163,7 +166,8 @@ impl<'a, 'c, 's> Judge<'a, 'c, 's> {
         }
         let (cost, margin) = self.gauge.threshold(self.contest)?;
         let (ties, worst) = (self.contest.ties, self.contest.worst()?.high);
-        // A better point is better by a whole grain.
+        // A better point is better by at least `ties.grain`, so the radius can shrink by nearly
+        // that.
         self.sq_radius = (cost + margin - 0.99 * ties.grain).next_up();
         let is_crowded = self.rejected >= PATIENCE;
         if is_crowded && 2.0 * margin <= ties.tolerance(worst) {

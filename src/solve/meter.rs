@@ -1,9 +1,10 @@
-//! Charges the default strategy's preparations to the node limit, so that one setting bounds a call.
+//! Charges the default strategy's reductions and orderings to the node limit, so that one setting
+//! bounds a call.
 
 use crate::engine::Call;
 use crate::reduce::basis::Basis;
 
-/// The swaps that any call on up to 100 unknowns gets for nothing. GNSS epochs need a few hundred.
+/// The swaps that are not charged, in a call on up to 100 unknowns. GNSS epochs need a few hundred.
 const FREE_SWAPS: u64 = 20_000;
 
 /// Up to this many unknowns, a box's preparations take milliseconds and are free.
@@ -35,7 +36,7 @@ pub struct SwapMeter {
 
 impl SwapMeter {
     /// For the reductions that size-reduce. Each of their swaps can cost O(n²), so a large problem
-    /// gets fewer for nothing.
+    /// gets fewer free ones.
     pub fn start(call: &Call, basis: &mut Basis) -> Self {
         let n = basis.n().max(100) as u64;
         Self::with_free(FREE_SWAPS * 100 * 100 / (n * n), call, basis)

@@ -14,11 +14,12 @@ use crate::problem::shortlist::Shortlist;
 use crate::problem::ties::Ties;
 use crate::reduce::basis::Basis;
 
-/// 16 KiB. The context of a few unknowns has no room for this search.
+/// 16 KiB of stack, for when the context of a small problem has less than that to spare.
 const SMALL_PROBLEM_BLOCKS: usize = 512;
 
-/// Improves the `points` and sets their outcome. This needs memory that a context does not promise;
-/// without it, or if it fails in another way, the points stay and their precision is lost.
+/// Improves the `points` and sets their outcome. This needs memory that a context's size does not
+/// include. Without it, or after any other failure, the points stay and the outcome is
+/// `PrecisionLost`.
 #[cold]
 pub fn settle(
     call: &mut Call,

@@ -38,7 +38,8 @@ pub fn solve<'e>(
     solve_in(call, design, region, count, scratch)
 }
 
-/// A context is sized for at least as many rows as columns, and the box's methods can use that.
+/// `ilsq_context_size` assumes at least as many rows as columns. So a wide A may ask for that much,
+/// which the box's methods put to use.
 pub fn call_scratch_size(rows: usize, columns: usize, count: usize, room: Room) -> ScratchSize {
     scratch_size(if room == Room::Ample { rows.max(columns) } else { rows }, columns, count, room)
 }

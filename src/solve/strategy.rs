@@ -42,13 +42,13 @@ enum Stage {
     },
 }
 
-/// The first reduction, which every problem gets.
+/// Lovász's δ for the first sweeps, which run before any search.
 const FIRST_DELTA: f64 = 0.75;
 
 const LARGEST_BLOCK: usize = 20;
 
 /// The further stages, each with the tree size from which it saves more time than it takes, in
-/// multiples of n². A swap costs about as much as a node, and a stage makes O(n²) of them.
+/// multiples of (n + 2)². A swap costs about as much as a node, and a stage makes O(n²) of them.
 const STAGES: [(Stage, f64); 5] = [
     (Stage::Sweep { delta: 0.9 }, 0.3),
     (Stage::Sweep { delta: 0.97 }, 1.0),
@@ -180,8 +180,8 @@ pub fn reduce_until(
     Ok(())
 }
 
-/// Applies to an LLL-reduced basis the stages that begin to pay within this range of tree `sizes`.
-/// Returns whether there were any.
+/// Applies to an LLL-reduced basis the stages whose break-even tree size lies in `sizes`. Returns
+/// whether there were any.
 pub fn reduce_for(
     call: &mut Call,
     basis: &mut Basis,

@@ -13,16 +13,17 @@ use crate::problem::tolerance::{SAFETY_FACTOR, Tolerance, hides_differences};
 use crate::reduce::basis::Basis;
 use crate::search::best::finest_gap;
 
-/// What the searched norms lack of the objective: the squared residual of the real solution.
+/// The objective minus the searched norm: the squared residual of the real solution.
 #[derive(Clone, Copy, Default)]
 pub struct Constant {
     pub value: f64,
-    /// Of the factored columns. The residual's rounding moves the target by this much more.
+    /// The condition number of the factored columns. It magnifies the effect of the residual's
+    /// rounding on the target.
     pub condition: f64,
 }
 
-/// Replaces the searched norms by `objective`'s. Returns whether
-/// the points and their outcome can be trusted.
+/// Replaces the searched norms by `objective`'s. Returns whether the points and their outcome can
+/// be trusted.
 #[inline(always)]
 pub fn confirm(
     tolerance: Tolerance,

@@ -30,13 +30,14 @@ pub enum Lookup {
 }
 
 pub struct Layer<'s> {
-    /// The sums that make up a state.
+    /// The number of partial sums in a state.
     width: usize,
-    /// Those of each state, and of one draft after them.
+    /// The sums of each state, followed by the draft: those of the path that is being tried.
     sums: &'s mut [f64],
     states: &'s mut [State],
     paths: &'s mut [Path],
-    /// One more than the index of a state, or zero. It is at most half full.
+    /// A hash table with linear probing, at most half full. An entry is a state's index plus one,
+    /// or zero if it is empty.
     table: &'s mut [u32],
     state_count: usize,
     path_count: usize,

@@ -1,4 +1,4 @@
-//! A search level by level, which merges the paths that have the same future.
+//! A search level by level, which merges the paths whose remaining costs are the same.
 
 mod layer;
 mod rows;

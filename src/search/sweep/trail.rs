@@ -43,8 +43,8 @@ impl<'s> Trail<'s> {
         core::iter::successors(link(end), move |it| link(it.before)).map(|it| it.z.into())
     }
 
-    /// Drops the links that none of the `paths` leads back through. Survivors soon share their
-    /// past, so few links stay.
+    /// Drops the links that none of the `paths` leads back through. Surviving paths mostly share
+    /// their early links, so few stay.
     pub fn compact<P>(&mut self, paths: &mut [P], end_of: impl Fn(&mut P) -> &mut u32) {
         let links = &mut self.links[..self.len];
         for path in paths.iter_mut() {

@@ -1,8 +1,9 @@
-//! The sweep itself.
+//! The loop over the levels of a sweep.
 //!
-//! A path's state is the sums so far of the rows that are still open. Paths with equal states go on
-//! alike, so only the cheapest few of them matter. If no other path has to be dropped, this is
-//! Viterbi's algorithm, and exact. Otherwise it is a beam search.
+//! A row is open between its first and its last non-zero entry. A path's state is the partial sums
+//! of the open rows. Paths with equal states have the same remaining costs, so only the `count`
+//! cheapest of them matter. If no other path has to be dropped, this is Viterbi's algorithm, and
+//! exact. Otherwise it is a beam search.
 
 use super::layer::{Layer, Lookup};
 use super::rows::{Equations, OpenRows, Term};
@@ -29,13 +30,13 @@ pub struct Limits {
     pub is_beam: bool,
 }
 
-/// A path of the level before with one more integer, waiting for its turn.
+/// A path of the previous level extended by one integer, waiting in the queue.
 #[derive(Clone, Copy, Default)]
 struct Step {
     cost: f64,
     path: u32,
     z: i32,
-    /// Whether z − 1 and z + 1 are to follow.
+    /// Whether z − 1 and z + 1 are queued once this step is taken.
     spreads: [bool; 2],
 }
 
@@ -49,13 +50,14 @@ pub struct Sweep<'a, 's> {
     trail: Trail<'s>,
     pulse: Pulse<'s>,
     pub nodes: u64,
-    /// Whether a path was dropped for lack of nodes, and whether for another reason.
+    /// Whether a path was dropped at the node limit or because the call was stopped.
     pub lacked_nodes: bool,
+    /// Whether one was dropped for lack of memory, or because its integer or cost overflowed.
     pub lacked_room: bool,
 }
 
 impl<'a, 's> Sweep<'a, 's> {
-    /// Takes as much of the memory as the nodes can use.
+    /// Takes all the free scratch memory, or as much as the node limit lets it use.
     pub fn new(
         equations: Equations<'a>,
         limits: Limits,
@@ -127,9 +129,10 @@ impl<'a, 's> Sweep<'a, 's> {
         self.layers[0].paths().iter().map(|path| self.trail.integers(path.end))
     }
 
-    /// Makes the next layer. Steps leave a heap cheapest first, so a path that is kept is never
-    /// replaced. Only a state's cheapest path spreads to further integers; the others follow it into
-    /// a new state for as long as that wants more paths.
+    /// Makes the next layer, and returns the largest |z| tried. Steps leave a heap cheapest first,
+    /// so a path that is kept is never replaced. Only a state's cheapest path tries further
+    /// integers. When a step is kept, the next path of its old state is queued with the same
+    /// integer.
     fn extend(&mut self, level: usize, penalty: Penalty) -> f64 {
         let (closing, staying) = self.rows.enter(level);
         let [before, after] = &mut self.layers;
@@ -137,7 +140,7 @@ impl<'a, 's> Sweep<'a, 's> {
         after.clear();
         queue.start();
         let most_nodes = (self.limits.nodes - self.nodes) / (self.levels - level) as u64;
-        // A beam leaves one link for each later level.
+        // One link is kept back for each later level, so that a beam always reaches the last.
         let reserved_links = self.levels - level - 1;
         let (mut nodes, mut span) = (0, 0);
         while let Some(step) = queue.pop().filter(|step| step.cost <= self.limits.sq_radius) {
@@ -190,7 +193,7 @@ struct Queue<'a> {
     before: &'a Layer<'a>,
     closing: &'a [Term],
     penalty: Penalty,
-    /// Whether every integer and cost could be held.
+    /// Whether every integer offered fitted an `i32`, and every cost was finite.
     fits: bool,
 }
 

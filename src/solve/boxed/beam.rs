@@ -10,7 +10,7 @@ use crate::linalg::scratch::Scratch;
 use crate::search::sweep::{Equations, Limits, Sweep};
 use crate::solve::filter::Filter;
 
-/// A narrower beam gains little, and a wider one little more.
+/// The nodes for each level. A narrower beam gains little, and a wider one little more.
 const WIDTHS: core::ops::RangeInclusive<u64> = 16..=1024;
 
 /// The nodes to keep back for a beam, out of those `left`.

@@ -16,7 +16,7 @@ use crate::solve::filter::{self, Filter};
 use crate::solve::meter::{can_pay, cubic_fee, pay};
 
 pub struct ByLevel {
-    /// The nodes of the search itself.
+    /// The node limit of the search, apart from the ordering's fee.
     pub nodes: u64,
 }
 

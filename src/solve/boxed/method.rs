@@ -14,14 +14,16 @@ pub use crate::solve::filter::Verdict;
 /// A box-constrained problem, and what is known about it so far.
 pub struct Problem<'a, 's> {
     pub design: Design<'a>,
-    /// Integers. They close in as values are ruled out, but always hold the contest's points.
+    /// Integer bounds. They shrink as values are ruled out, but always contain the contest's
+    /// points.
     pub bounds: Bounds<'a>,
     pub contest: Contest<'a, 's, Misfit<'a, 'a>>,
     /// False until a factorization has shown it.
     pub has_full_rank: bool,
 }
 
-/// Fills the list with the best points of a box. A method calls it for a problem of its own making.
+/// `schedule::solve`, for the methods that recurse on a derived problem. It is passed as a pointer
+/// so that they need not import the schedule.
 pub type Solver = fn(&mut Call, Design, Region, &mut Shortlist, Scratch) -> Result<Outcome>;
 
 pub trait Method {
@@ -37,7 +39,7 @@ impl Problem<'_, '_> {
         self.design.a.columns()
     }
 
-    /// The unknowns that have at most four values.
+    /// The number of unknowns that have at most four values.
     pub fn narrow_unknowns(&self) -> usize {
         self.bounds.lower.iter().zip(&*self.bounds.upper).filter(|(l, u)| *u - *l < 4.0).count()
     }
@@ -54,7 +56,7 @@ impl Problem<'_, '_> {
         self.insist(method, call, nodes, scratch).unwrap_or(Verdict::GaveUp)
     }
 
-    /// The same, but a failure is returned.
+    /// As `attempt`, but an error is passed on.
     pub fn insist(
         &mut self,
         method: &mut dyn Method,

@@ -23,7 +23,7 @@ const FAVOUR: u64 = 16;
 
 pub struct Reduced<'s> {
     filter: Filter<'s>,
-    /// The bounds that are in the way.
+    /// See `count_binding`.
     binding: usize,
     /// The size of the tree that the basis is reduced for.
     reduced_for: f64,
@@ -121,12 +121,12 @@ fn share_of(turn: u64, binding: usize) -> u64 {
     turn.saturating_mul(FAVOUR) / (1 + binding as u64)
 }
 
-/// With more bounds than this in the way, few points of the reduced lattice lie in the box.
+/// With more binding bounds than this, few points of the reduced lattice lie in the box.
 fn most_binding(n: usize) -> usize {
     4 + n / 4
 }
 
-/// The number of bounds that the points near the real solution are likely to cross. There is none
+/// The number of bounds that the points near the real solution are likely to cross. Returns `None`
 /// if they are too many, or if the real solution is far outside one.
 fn count_binding(basis: &Basis, region: Region, mut scratch: Scratch) -> Result<Option<usize>> {
     let n = basis.n();

@@ -1,4 +1,5 @@
-//! The search around the real relaxation, which knows from the root what the box costs.
+//! The search around the real relaxation. The relaxation's optimum bounds the cost from the root
+//! on, where a plain search would meet that cost only in its last levels.
 
 use super::method::{Method, Problem, Verdict};
 use crate::engine::Call;
@@ -28,7 +29,7 @@ impl<'s> Relaxed<'s> {
         relaxation::scratch_size(rows, n).max(filter::scratch_size(n))
     }
 
-    /// What solving the real problem, factoring again and ordering the columns count for.
+    /// The nodes charged for solving the real problem, factoring again and ordering the columns.
     pub fn fee(n: usize) -> u64 {
         3 * cubic_fee(n)
     }
@@ -42,7 +43,8 @@ impl<'s> Relaxed<'s> {
         self.is_built.then_some(&self.filter)
     }
 
-    /// Builds the filter unless that is done, and charges the whole call for it.
+    /// Builds the filter unless that is done. Its fee comes from the whole call's nodes, not from
+    /// those of one turn.
     pub fn prepare(
         &mut self,
         call: &mut Call,

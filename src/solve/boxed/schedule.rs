@@ -33,12 +33,14 @@ const LARGE: usize = 64;
 /// Each turn has this many times the nodes of the one before, so that restarts cost little.
 const TURN_GROWTH: u64 = 8;
 
-/// 32 KiB, in which the optional methods fit for up to about 20 unknowns.
+/// 32 KiB of stack, for when the context has less than that to spare. The optional methods fit in
+/// it for up to about 20 unknowns.
 const SMALL_PROBLEM_BLOCKS: usize = 1024;
 
 const ALL_NODES: u64 = u64::MAX;
 
-/// The split and the sweeps make do with what there is.
+/// The split, the sweeps and the lighter copy of `temper` are not counted. They use whatever memory
+/// is free, and give up if that is too little.
 pub fn scratch_size(rows: usize, n: usize, room: Room) -> ScratchSize {
     let problem = Misfit::scratch_size(rows, n) + bounds_scratch_size(n);
     let reduced =
@@ -65,7 +67,7 @@ pub fn solve(
     let objective = Misfit::new(call.cpu, design, &mut scratch)?;
     let bounds = Bounds { lower: scratch.take(n)?, upper: scratch.take(n)? };
     (0..n).for_each(|i| (bounds.lower[i], bounds.upper[i]) = region.limits(i));
-    // Nothing is a tie until the first method has measured the problem.
+    // With a resolution of zero nothing counts as a tie. `run` and `ByLevel` set the real one.
     let contest = Contest::new(objective, list, Ties::of_lattice(0.0));
     let mut problem = Problem { design, bounds, contest, has_full_rank: false };
     run(call, &mut problem, scratch)?.outcome(&mut problem.contest, region)
@@ -191,7 +193,8 @@ fn take_turns(
         && !problem.has_full_rank
         && problem.narrow_unknowns() < n
         && could_tighten(problem, scratch.nested())?;
-    // These two start afresh in each turn, for as long as more nodes might help them.
+    // Tempering and the row sweep start afresh in each turn, for as long as more nodes might help
+    // them.
     let mut temper = Temper { solve };
     let mut may_temper = true;
     let mut may_sweep = match problem.attempt(sweep, call, turn, scratch.nested()) {
@@ -199,7 +202,8 @@ fn take_turns(
         verdict => verdict == Unfinished,
     };
     if sweep.is_narrow(n) && !problem.has_full_rank {
-        // The other searches find poor points in a band without full rank, and these may be on the floor.
+        // In a band without full rank the other searches find poor points. A narrow beam finds
+        // better ones, which may reach the floor and end the search.
         problem.attempt(&mut sweep.as_beam(), call, beam::narrowest(n), scratch.nested());
     }
     let mut reduced = None;
@@ -246,8 +250,8 @@ fn take_turns(
     }
 }
 
-/// For unbounded unknowns that seem dependent. Integer data may still have full rank, which only the
-/// reduction can show. Returns nothing if it does not.
+/// For unbounded unknowns that seem dependent. Integer data may still have full rank, which only
+/// the reduction can show. Returns `None` if it does not.
 fn search_reduced_alone(
     call: &mut Call,
     problem: &mut Problem,

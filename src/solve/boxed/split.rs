@@ -29,7 +29,8 @@ impl Method for Split {
         mut scratch: Scratch,
     ) -> Result<Verdict> {
         let parts = Parts::new(problem.design.a, &mut scratch)?;
-        // Rows of zeros are in no part. Leaving them out is worth a copy only if they blur the others.
+        // Rows of zeros are in no part, and only add a constant. A single part is solved in a copy
+        // without them only if that constant's rounding could matter.
         let rows = parts.of_row.iter().zip(problem.design.y.unwrap_or_default());
         let constant: f64 = rows.filter(|it| it.0.is_none()).map(|it| square(*it.1)).sum();
         if parts.names().count() == 1
@@ -41,7 +42,8 @@ impl Method for Split {
         let mut combined = Combined::new(n, count, &mut scratch)?;
         let (mut parts_left, mut outcome) = (parts.names().count() as u64, Outcome::Complete);
         for part in parts.names() {
-            // Parts differ in how hard they are, so one may use three quarters of what is left.
+            // Parts differ in how hard they are, so less than a quarter of the nodes is kept back
+            // for the later ones.
             let kept_back = call.nodes_left() / 4 / parts_left * (parts_left - 1);
             let mut call = call.with_allowance(call.nodes_left() - kept_back);
             let mut scratch = scratch.nested();
@@ -90,8 +92,8 @@ impl Split {
 /// The best points of the parts so far, taken together.
 struct Combined<'s> {
     best: &'s mut [f64],
-    /// How each point differs from the best, and how much more it costs. A part that is added need
-    /// not touch the points that keep its best.
+    /// Each point as its difference from `best`, with its extra cost. So adding a part leaves
+    /// unchanged the entries that use that part's best point.
     detours: Shortlist<'s>,
     x: &'s mut [f64],
 }
@@ -104,7 +106,8 @@ impl<'s> Combined<'s> {
         Ok(Self { best, detours, x })
     }
 
-    /// A detour that is pushed out before its turn is not missed: with more added, it would cost more.
+    /// Combines each detour so far with each of the part's points. A detour may be pushed out of
+    /// the list before it is combined. That loses nothing, because its combinations cost even more.
     fn add(&mut self, columns: impl Iterator<Item = usize> + Clone, part: &mut Shortlist) {
         let mut ranked = part.ranked();
         let Some((best, least)) = ranked.next() else { return };

@@ -1,4 +1,4 @@
-//! Viterbi's algorithm on A's own rows, for a band or for a few sums.
+//! Viterbi's algorithm on A's own rows, for a banded A or one with few rows.
 
 use super::method::{Method, Problem, Verdict};
 use crate::engine::Call;
@@ -18,7 +18,7 @@ const MOST_OPEN: usize = 24;
 pub struct RowSweep {
     /// The most rows that were open at once in the last run.
     most_open: Option<usize>,
-    /// Whether to drop the dearest paths rather than give up.
+    /// Whether to drop the costliest paths rather than give up.
     is_beam: bool,
 }
 
@@ -65,7 +65,8 @@ impl Method for RowSweep {
 
         let (order, contest) = (&*order, &mut problem.contest);
         let entry = |i: usize, level: usize| design.a.at(i, order[level] as usize);
-        // A proof needs errors far below this widening.
+        // The radius is widened so that rounding cannot cut off a better point. The check at the
+        // end allows only far smaller errors.
         let widened = |worst: f64| worst * (1.0 + WORST_ERROR) + contest.ties.grain;
         let limits = Limits {
             count: contest.list.capacity(),

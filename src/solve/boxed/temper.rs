@@ -1,8 +1,8 @@
 //! Solves the problem with its very heavy rows made lighter, where rounding is no obstacle.
 //!
-//! Such a row imposes an equality. Scaling it down lowers every point's cost, and lowers it least at
-//! the points that leave the row its least residual. So if the best points of the lighter problem all
-//! do, they are the best of the caller's too.
+//! Such a row imposes an equality. Scaling it down lowers every point's cost, and lowers it least
+//! at the points that leave the row its least residual. So if the best points of the lighter
+//! problem all leave it that residual, they are also the best of the caller's problem.
 
 use super::method::{Method, Problem, Solver, Verdict};
 use crate::engine::Call;

@@ -1,7 +1,8 @@
-//! Closes the bounds in on the integers with which no single row costs more than the points so far.
+//! Bound propagation: cuts off the values at which one row alone would cost more than the worst
+//! listed point.
 //!
-//! Without full rank a wide box has far too many points to search, and the rows often say that most
-//! are hopeless: no portion can be larger than the whole.
+//! Without full rank a wide box has far too many points to search, and the rows often rule out
+//! most. For example, no term of a sum of non-negative terms can exceed the total.
 
 use super::method::Problem;
 use crate::engine::Call;
@@ -46,7 +47,8 @@ pub fn bound_dependent_unknowns(
     if check_unbounded_rank(call, problem, scratch.nested()).is_ok() {
         return Ok(());
     }
-    // Any points give a first radius. These are in a row, from the corner nearest to zero.
+    // Any feasible points give a first radius. These start at the point nearest to zero, and step
+    // along an unbounded unknown.
     let mut nested = scratch.nested();
     let (x, bounds) = (nested.take_padded(n)?, &problem.bounds);
     (0..n).for_each(|i| x[i] = clamp(0.0, bounds.lower[i], bounds.upper[i]));
@@ -103,7 +105,7 @@ fn cut(design: Design, sq_radius: f64, bounds: &mut Bounds) -> bool {
     // A residual below the square root of the least normal number may have been squared to zero.
     let (radius, error) = (sqrt(sq_radius + f64::MIN_POSITIVE), sum_error(a.columns()));
     for (i, &y) in design.y.unwrap_or_default().iter().enumerate() {
-        // The row may not be far above y, and neither may its negative be far above −y.
+        // |row·x − y| ≤ radius is two inequalities: sign·row·x ≤ sign·y + radius.
         for sign in [1.0, -1.0] {
             let entries = (0..a.columns()).map(|j| (j, sign * a.at(i, j))).filter(|it| it.1 != 0.0);
             let least_term = |bounds: &Bounds, j: usize, entry: f64| {

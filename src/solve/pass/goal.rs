@@ -13,7 +13,7 @@ pub struct Goal<'a> {
     pub sq_radius: f64,
     /// See `Tolerance::margin`.
     pub margin: f64,
-    /// Whether the basis is fit for the look-ahead walk.
+    /// Whether to try `fast::lookahead`, which needs a size-reduced basis and no constraint.
     pub look_ahead: bool,
     pub walk: Walk,
     pub audit: Option<Audit<'a>>,

@@ -29,7 +29,8 @@ pub fn map_back<I: Isa>(isa: I, basis: &Basis, best: &mut Best, z: &mut [Quad]) 
     Ok(())
 }
 
-/// Also sets the outcome.
+/// Merges a walk's `best` points into `points`, and sets the outcome. A complete walk replaces the
+/// earlier points, unless it found fewer, which only rounding can cause.
 pub fn keep(
     points: &mut Points,
     best: &mut Best,

@@ -1,4 +1,4 @@
-//! When a walk stops to ask whether it should go on.
+//! Pauses a walk now and then, and abandons it if the rest of its tree looks too large.
 
 use crate::search::best::Best;
 use crate::search::order::Order;
@@ -6,14 +6,15 @@ use crate::search::tree::{Collector, Tree};
 
 #[derive(Clone, Copy)]
 pub struct Pace {
-    /// The nodes that reach the first points.
+    /// The nodes that it takes to reach the first `count` points.
     pub first_points: u64,
     /// Those nodes if there are no points yet, and otherwise zero. They are taken whatever the limit.
     pub owed: u64,
     pub limit: u64,
     /// The walk gives up once the rest of its tree looks larger than this.
     pub patience: f64,
-    /// The Gaussian heuristic knows nothing of constraints.
+    /// False under a constraint, which the Gaussian heuristic ignores. Only the nodes spent then
+    /// count against the patience.
     pub estimate_applies: bool,
 }
 

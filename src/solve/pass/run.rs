@@ -21,7 +21,8 @@ use crate::search::tree::Tree;
 use crate::settings::Search;
 use crate::solve::fence;
 
-/// Above this many unknowns a reduction can ruin a basis, so the points of a search are audited.
+/// Above this many unknowns a reduction can ruin a basis, so the points of an unfinished search are
+/// audited: their costs are recomputed from the caller's data.
 pub const AUDITED_ABOVE: usize = 64;
 
 /// A basis is ruined if it misjudges a point by this share.
@@ -53,7 +54,8 @@ pub fn search(
 }
 
 /// Searches within the radius of the points so far, but gives up once the rest of the tree looks
-/// larger than `patience` nodes. Returns whether the search is over: complete, or at the node limit.
+/// larger than `patience` nodes. Returns whether the search is over: complete, at the node limit,
+/// or stopped.
 pub fn try_search(
     call: &mut Call,
     basis: &Basis,

@@ -19,8 +19,9 @@ pub struct Course<'a> {
     pub search: Search,
 }
 
-/// Returns whether the walk was complete. It is chosen where the problem's form is known, so that
-/// the linker can leave the constrained searches out of a program that has no use for them.
+/// The function that walks a tree, and returns whether the walk was complete. It is a pointer that
+/// is set where the problem's form is known, so that the linker can leave the constrained searches
+/// out of a program that has no use for them.
 #[derive(Clone, Copy)]
 pub struct Walk(fn(&mut Tree, &Basis, Course, Pace, &mut Best, Scratch) -> Result<bool>);
 
