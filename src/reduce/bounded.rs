@@ -52,6 +52,9 @@ pub fn minimize(basis: &mut Basis, unknowns: &mut [Bounded], mut scratch: Scratc
         }
     }
     for _ in 0..STEPS_PER_UNKNOWN * n {
+        if basis.pulse.work(n * n) {
+            break;
+        }
         if let Some(blocked) = move_free_unknowns(basis, unknowns, free, values) {
             free -= 1;
             relocate(basis, unknowns, blocked, free);

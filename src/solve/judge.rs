@@ -146,8 +146,10 @@ impl<'a, 'c, 's> Judge<'a, 'c, 's> {
             z.reverse();
         }
         dispatch!(self.basis.cpu, |isa| self.basis.map_back(isa, |k| self.z[k], self.x))?;
+        let is_stopped =
+            self.basis.pulse.work(200 + self.x.len().pow(2)) && self.contest.list.is_full();
         if !self.region.holds(self.x) {
-            return Ok(None);
+            return Ok(is_stopped.then_some(Halt::OutOfNodes));
         }
         let judged = self.contest.offer(self.x)?;
         self.rejected += u64::from(!judged.is_listed);
@@ -155,8 +157,6 @@ impl<'a, 'c, 's> Judge<'a, 'c, 's> {
             let is_fresh = self.gauge.sharpened_at == f64::INFINITY;
             return Ok(Some(if is_fresh { Halt::Blurred } else { Halt::Hopeless }));
         }
-        let is_stopped =
-            self.basis.pulse.work(200 + self.x.len().pow(2)) && self.contest.list.is_full();
         Ok(self.update_radius().or(is_stopped.then_some(Halt::OutOfNodes)))
     }
 

@@ -47,6 +47,16 @@ fn a_column_whose_square_underflows_is_not_taken_for_zero() {
 }
 
 #[test]
+fn a_row_whose_square_is_subnormal_is_no_obstacle() {
+    for step in 0..60 {
+        let tiny = 1e-150 / 2_f64.powi(step);
+        let a = Matrix::from_row_slice(3, 4, &[1., 1., 0., 0., 0., 1., 1., 1., tiny, 0., 0., 0.]);
+        let best = case(a, &[1.3, 2.4, 0.0], &[0.0; 4], &[3.0; 4]).solve(&mut Context::new(), 1);
+        assert!((best.sq_norms[0] - 0.25).abs() < 1e-12, "{tiny:e}: {best:?}");
+    }
+}
+
+#[test]
 fn the_weight_of_an_equality_does_not_change_its_points() {
     let mut random = Random::new(1);
     for round in 0..60 {

@@ -15,6 +15,9 @@ use crate::progress::Pulse;
 use crate::search::heap::{sift_down, sift_up};
 use crate::search::penalty::Penalty;
 
+/// What a node counts for in the work that is reported to the pulse.
+const STEPS_PER_NODE: usize = 100;
+
 /// The trail has room for this many levels of distinct paths, and for more if memory is left.
 const LINKS_PER_PATH: usize = 8;
 const MOST_LINKS_PER_PATH: usize = 64;
@@ -109,9 +112,8 @@ impl<'a, 's> Sweep<'a, 's> {
             if self.trail.room() < self.layers[1].most_paths() + (self.levels - level) {
                 self.trail.compact(self.layers[0].paths_mut(), |path| &mut path.end);
             }
-            let before = self.nodes;
             *span = self.extend(level, penalty(level));
-            let is_stopped = self.pulse.count(self.nodes - before, 100);
+            let is_stopped = self.pulse.is_stopped();
             self.lacked_nodes |= is_stopped;
             self.layers.swap(0, 1);
             if is_stopped || (!self.limits.is_beam && !self.is_exact()) {
@@ -164,6 +166,9 @@ impl<'a, 's> Sweep<'a, 's> {
                 break;
             }
             (nodes, span) = (nodes + 1, span.max(step.z.unsigned_abs()));
+            if self.pulse.count(1, STEPS_PER_NODE) {
+                break;
+            }
             if is_wanted {
                 after.push(state, step.cost, self.trail.extend(path.end, step.z));
                 if path.next > 0 {

@@ -30,11 +30,12 @@ impl Method for Split {
     ) -> Result<Verdict> {
         let parts = Parts::new(problem.design.a, &mut scratch)?;
         // Rows of zeros are in no part, and only add a constant. A single part is solved in a copy
-        // without them only if that constant's rounding could matter.
+        // without them only if that constant's rounding could matter. That copy has no constant, so it
+        // is never copied again, even if the product on the right underflows.
         let rows = parts.of_row.iter().zip(problem.design.y.unwrap_or_default());
         let constant: f64 = rows.filter(|it| it.0.is_none()).map(|it| square(*it.1)).sum();
         if parts.names().count() == 1
-            && f64::EPSILON * constant < VISIBLE_SHARE * problem.contest.ties.resolution
+            && f64::EPSILON * constant <= VISIBLE_SHARE * problem.contest.ties.resolution
         {
             return Ok(Verdict::GaveUp);
         }
