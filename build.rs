@@ -1,4 +1,5 @@
-//! Passes build facts on. It writes no file: `tests/suite/header.rs` keeps the committed header current.
+//! Sets the soname, the `has_lanes` flag and the target's name for the tests. It writes no file:
+//! `tests/suite/header.rs` keeps the committed header current.
 
 use std::env;
 
@@ -14,7 +15,7 @@ fn main() {
         println!("cargo::rustc-link-arg-cdylib=-Wl,{flag}{name}");
     }
 
-    // Firmware and other processors do without the code that has one piece of work in each vector lane.
+    // `fast::band` and `fast::lockstep` need vector instructions, and the standard library to detect them.
     println!("cargo::rustc-check-cfg=cfg(has_lanes)");
     let architecture = env::var("CARGO_CFG_TARGET_ARCH").expect("cargo sets the architecture");
     if env::var_os("CARGO_FEATURE_STD").is_some() && matches!(&*architecture, "x86_64" | "aarch64")

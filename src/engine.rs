@@ -1,8 +1,8 @@
-//! What the C and the Rust context share: scratch memory, settings and the last report.
+//! What the C and the Rust context share: scratch memory, settings, progress and the last report.
 //!
 //! An operation calls [`Engine::begin`] and returns its result as views of scratch memory. The
 //! caller's outputs are written only afterwards, so errors leave them untouched and they may
-//! overlap the inputs.
+//! overlap the inputs. Only a batch writes its outputs as it goes.
 
 use crate::error::{Error, Result};
 use crate::linalg::isa::Cpu;
@@ -140,6 +140,7 @@ impl Call<'_> {
         self.report.nodes += nodes.min(self.nodes_left());
     }
 
+    /// Zero once the call is stopped, so that whatever respects the node limit ends then too.
     pub fn nodes_left(&self) -> u64 {
         if self.pulse.is_stopped() {
             0

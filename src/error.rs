@@ -51,7 +51,8 @@ pub enum Error {
     /// This entry of this argument must be an integer.
     #[error("entry {1} of {0} is not an integer")]
     NotInteger(Argument, usize),
-    /// This unknown's conditional variance is negative, zero or lost in rounding.
+    /// This unknown's conditional variance is negative, zero or lost in rounding. The real parameters
+    /// of a fixed solution are numbered after the n ambiguities.
     #[error("the covariance matrix is not positive definite at unknown {0}")]
     NotPositiveDefinite(usize),
     /// This column depends on the others, as far as double precision can tell. Rows of very
@@ -79,7 +80,7 @@ pub enum Error {
     /// An integer of the result or of Z reaches 2⁵³, or a real leaves the range of doubles.
     #[error("a result or the transformation Z cannot be held exactly in doubles")]
     NotRepresentable,
-    /// This unknown has more values than a set has bits.
+    /// This unknown has more than the 32 values that a set of a batch's soft output can hold.
     #[error("unknown {0} has more than 32 values")]
     TooManyValues(usize),
 }
@@ -102,7 +103,8 @@ pub enum Outcome {
     /// The fix stands, but the joint covariance was indefinite. The covariance of the real
     /// parameters was enlarged to make it positive semi-definite.
     CovarianceRepaired,
-    /// The closure of [`Context::set_progress`](crate::Context::set_progress) ended the work; the result is the best so far.
+    /// The closure of [`Context::set_progress`](crate::Context::set_progress) ended the work; the
+    /// result is the best so far.
     Stopped,
 }
 
@@ -111,7 +113,7 @@ impl Outcome {
         if finished { Self::Complete } else { Self::NodeLimit }
     }
 
-    /// The first qualification of the two, if any.
+    /// The first of the two that is not `Complete`, if any.
     pub(crate) fn and(self, later: Self) -> Self {
         if self == Self::Complete { later } else { self }
     }

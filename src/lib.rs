@@ -7,6 +7,7 @@
 //! | the same with l ≤ x ≤ u | [`Context::solve_box`] |
 //! | the same with \|Ax\| ≤ α | [`Context::solve_ellipsoid`] |
 //! | min \|y − Ax − Bz\|², x real | [`Context::solve_mixed`] |
+//! | many problems in one box, or with one W | [`Context::solve_box_batch`], [`Context::solve_quadratic_batch`] |
 //! | a GNSS epoch: validate, fix, update the position | [`Context::resolve`] |
 //!
 //! ```
@@ -25,7 +26,8 @@
 //! feature `std` that interface is all there is.
 
 #![cfg_attr(not(test), no_std)]
-// What only the Rust interface or the small kernels use is still checked in the default build.
+// Without `std`, the code that serves only the Rust interface or the vector paths is unused. The
+// default build still checks for dead code.
 #![cfg_attr(not(feature = "std"), allow(dead_code, clippy::enum_variant_names))]
 
 // Unwinding needs the standard library's runtime even when nothing else does.

@@ -62,8 +62,8 @@ pub(crate) struct Settings {
     /// Lovász's δ, in (¼, 1].
     pub delta: f64,
     pub portable: bool,
-    /// Whether a ranked epoch tries integer combinations too. Here it takes up padding, and in
-    /// `acceptance` it would enlarge every context.
+    /// Whether a ranked epoch tries integer combinations too. It belongs in `acceptance`, but there it
+    /// would enlarge every context, and here it fits in padding.
     pub combination_fallback: bool,
     pub acceptance: Acceptance,
 }
@@ -93,7 +93,8 @@ impl Settings {
     }
 }
 
-/// When a receiver's epoch is fixed. Padding would make a 32-bit context larger than a released one.
+/// What a set of ambiguities must meet to be fixed. It is packed because padding would make a 32-bit
+/// context larger than a released one.
 #[derive(Clone, Copy, Debug)]
 #[repr(C, packed(4))]
 pub(crate) struct Acceptance {

@@ -141,18 +141,21 @@ fn missing(sizes: [usize; 3]) -> Result<Vec<f64>, Error> {
 fn columns_of<'a>(name: &'static CStr, matrix: &'a DMatrixView<f64>) -> Result<Matrix<'a>, Error> {
     let (rows, columns) = matrix.shape();
     require_size(columns <= 1 || matrix.strides().1 == rows, name)?;
-    // SAFETY: a view's rows are adjacent by its type, and the line above has shown that its columns are.
     let data = if matrix.is_empty() {
         &[]
     } else {
+        // SAFETY: the view's type makes each column contiguous, and the check above leaves no gaps
+        // between the columns.
         unsafe { core::slice::from_raw_parts(matrix.as_ptr(), rows * columns) }
     };
     Ok(Matrix::new(name, data, rows, columns, rows))
 }
 
-/// Batches. Each problem gets an answer as good as a single call's, under a node limit of its own.
+/// Batches. Each problem gets an answer as good as a single call's, under a node limit of its own. If
+/// the call is stopped, the problems that it has not reached get [`Outcome::Stopped`] and NaN.
 impl Context {
-    /// The best point of each of many problems in one box. `y` has one whole column for each.
+    /// The best point of each of many problems in one box. `y` has one column for each. It may be a view
+    /// of consecutive columns of a matrix, but not of some of its rows.
     ///
     /// # Errors
     /// Only for a fault in what all problems share. See [`BatchPoints::outcomes`] for the others.
@@ -220,7 +223,8 @@ impl Context {
         })
     }
 
-    /// The `count` best integer vectors for each whole column of `x_hat`. W is reduced once.
+    /// The `count` best integer vectors for each column of `x_hat`, which may be a view like the `y` of
+    /// [`Self::solve_box_batch`]. Many problems of up to 64 unknowns can share a reduction of W.
     ///
     /// # Errors
     /// [`Error::NotPositiveDefinite`], and other faults in what all problems share.

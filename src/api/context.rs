@@ -41,14 +41,15 @@ impl Context {
         self.engine.settings.reduction = reduction;
     }
 
-    /// Selects the search of the calls that do not take one.
+    /// Selects the search of the solve calls and the batches.
     pub fn set_search(&mut self, search: Search) {
         self.engine.settings.search = search;
     }
 
-    /// Limits the nodes of each call to a positive number. A search always goes on to its first
-    /// points, which takes n + count − 1 nodes, or up to n·count under a constraint. In the solve
-    /// and resolve calls each swap of the default reduction beyond a free allowance counts as a node.
+    /// Limits the nodes of each call, or of each problem of a batch, to a positive number. A search
+    /// always goes on to its first points, which takes n + count − 1 nodes, or up to n·count under a
+    /// constraint. In the solve and resolve calls each swap of the default reduction beyond a free
+    /// allowance counts as a node.
     ///
     /// # Errors
     /// [`Error::BadParameter`] for zero.
@@ -72,7 +73,8 @@ impl Context {
 
     /// Has every long loop call `watch`, about once in a few milliseconds. An ordinary GNSS epoch never
     /// calls it. `Break` ends the call as the node limit would, with the best result so far and
-    /// [`Outcome::Stopped`]. A factorization is not interrupted.
+    /// [`Outcome::Stopped`]. A stopped reduction returns factors that are only partly reduced. A
+    /// factorization is not interrupted.
     ///
     /// ```
     /// use std::ops::ControlFlow::{Break, Continue};
@@ -108,7 +110,8 @@ impl Context {
         Ok(Candidates { outcome: self.concluded(found.outcome), ..found })
     }
 
-    /// What to report of the call that has just ended so.
+    /// The outcome to report for the call that has just ended. The core takes a stop for the node
+    /// limit, or does not notice it, so every method that can be stopped must pass through here.
     pub(super) fn concluded(&self, outcome: Outcome) -> Outcome {
         if self.engine.progress.is_stopped() { Outcome::Stopped } else { outcome }
     }
@@ -158,7 +161,8 @@ impl Context {
         self.engine.settings.combination_fallback
     }
 
-    /// The work that the last call did. After an error it may be zero, or that of an earlier call.
+    /// The work that the last call did, summed over the problems of a batch. After an error it is
+    /// unspecified: zero, part of that call's work, or an earlier call's.
     pub fn report(&self) -> Report {
         self.engine.report
     }

@@ -61,7 +61,7 @@ pub struct FixedSolution {
     pub b: DVector<f64>,
     /// Its covariance, if the fix is right.
     pub q_b: DMatrix<f64>,
-    /// Whether the work behind it was complete.
+    /// Whether the work behind it was complete, and whether the covariance needed a repair.
     pub outcome: Outcome,
 }
 
@@ -89,13 +89,14 @@ pub struct Resolution {
     pub solution: FixedSolution,
     /// The number of ambiguities fixed, or of their combinations.
     pub fixed: usize,
-    /// s₂/s₁ of what was fixed, or of the whole set if nothing was.
+    /// s₂/s₁ of what was fixed, or of the whole set if nothing was. The fields below describe that set too.
     pub ratio: f64,
-    /// The bootstrapped success rate of the same, with W multiplied by the variance factor.
+    /// The bootstrapped success rate, with W multiplied by the variance factor.
     pub success_rate: f64,
-    /// The posterior probability that the best integers of the same are all right.
+    /// The posterior probability that the best integers are all right.
     pub probability: f64,
-    /// How many times larger the errors' covariance is than W, if they are. It is never below 1.
+    /// How many times larger the errors' covariance is than W, judged by those integers. It is never
+    /// below 1.
     pub variance_factor: f64,
 }
 

@@ -53,7 +53,7 @@ pub struct ReducedQuadratic {
     pub d: DVector<f64>,
     /// Zᵀx̂; zero if there was no x̂.
     pub z_hat: DVector<f64>,
-    /// [`Outcome::PrecisionLost`] if the factors no longer agree with W.
+    /// Whether the reduction was stopped, or lost so much precision that the factors disagree with W.
     pub outcome: Outcome,
 }
 
@@ -89,7 +89,7 @@ pub struct ReducedStandard {
     pub z_lower: DVector<f64>,
     /// The upper bounds on z; +∞ without a box.
     pub z_upper: DVector<f64>,
-    /// Whether the reduction reached the node limit or lost precision.
+    /// Whether the reduction reached the node limit, was stopped or lost precision.
     pub outcome: Outcome,
 }
 

@@ -47,10 +47,9 @@ impl Context {
     ///
     /// # Errors
     /// [`Error::EmptyBox`] if no integer lies within some bounds. [`Error::Underdetermined`] or
-    /// [`Error::RankDeficient`] if the columns of the unknowns that lack a bound, even one that the
-    /// rows imply, are dependent or,
-    /// with a named reduction, if any are. [`Error::Unsupported`] if the selected reduction or
-    /// search does not apply.
+    /// [`Error::RankDeficient`] if the unknowns that lack a bound, given or implied by the rows, have
+    /// dependent columns. With a named reduction, any dependent columns are refused.
+    /// [`Error::Unsupported`] if the selected reduction or search does not apply.
     ///
     /// ```
     /// # use ilsq::nalgebra::{DMatrix, DVector};

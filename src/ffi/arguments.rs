@@ -3,7 +3,8 @@
 //! An output may overlap an input, and Rust forbids a write to memory behind a reference that is an
 //! argument of a running function. So a view of an input is only ever a local variable of the code
 //! that writes the outputs, last used before the first write. A helper that writes takes raw
-//! pointers, or a closure that makes the views, and never the views themselves.
+//! pointers, or a closure that makes the views, and never the views themselves. The batch calls
+//! refuse any overlap instead.
 
 use super::state::{Detail, Done};
 use crate::error::{Argument, Error, Result, check_count, check_unknowns};

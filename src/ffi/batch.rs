@@ -75,7 +75,8 @@ impl Footprint {
         Ok(Answers { x, sq_norms: self.optional(c"sq_norms", sq_norms, count, problems)? })
     }
 
-    /// Runs `solve`, and unless that fails writes each problem's status.
+    /// Runs `solve`, and unless that fails writes each problem's status. `solve` names only the problems
+    /// that are not complete, in ascending order, so those in between get ILSQ_OK.
     unsafe fn with_statuses(
         mut self,
         statuses: *mut i32,
@@ -130,9 +131,10 @@ unsafe fn boxes<'a>(
 /// goes to column p of x. `statuses` is optional, and gets what a single call would return for each
 /// problem. One that is refused keeps its outputs untouched and spoils no other. The call returns
 /// ILSQ_OK if every problem does, a negative status for a fault in what they all share, and otherwise
-/// ILSQ_NOT_ALL_OK. The node limit is for each problem. If the progress callback stops the call, the
-/// problems that it has not reached get ILSQ_STOPPED and NaN. In the batch calls no output may overlap an
-/// input; one that does is refused with ILSQ_ERROR_BAD_PARAMETER.
+/// ILSQ_NOT_ALL_OK. The node limit is for each problem. If the progress callback stops the call, it
+/// returns ILSQ_STOPPED, and the problems that it has not reached get that status and NaN points. In the
+/// batch calls no output may overlap an input, or the gaps between its columns; one that does is refused
+/// with ILSQ_ERROR_BAD_PARAMETER.
 ///
 /// Sizes: a (m by n for each problem), y (m by problems), lower (n), upper (n), x (n by problems),
 /// sq_norms (problems), statuses (problems).
@@ -205,8 +207,8 @@ pub unsafe extern "C" fn ilsq_box_costs_batch(
     })
 }
 
-/// ilsq_solve_quadratic() for one W and each column of x_hat. W is reduced once. Statuses are as in
-/// ilsq_solve_box_batch().
+/// ilsq_solve_quadratic() for one W and each column of x_hat. Many problems of up to 64 unknowns can
+/// share a reduction of W. Statuses are as in ilsq_solve_box_batch().
 ///
 /// Sizes: w (n by n), x_hat (n by problems), x (n by count by problems), sq_norms (count by problems),
 /// statuses (problems).

@@ -31,6 +31,7 @@ unsafe fn run(
     context.last_call = Ok(Detail::None);
     let Some(result) = context.with_engine(|engine| {
         let mut result = without_unwinding(|| body(engine));
+        // The core takes a stop for the node limit, or does not notice it.
         if let Some(Ok(done)) = &mut result
             && engine.progress.is_stopped()
         {

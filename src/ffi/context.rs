@@ -18,8 +18,8 @@ const _: () = assert!(ILSQ_MAX_DIMENSION == crate::error::MAX_DIMENSION);
 /// The context itself, in whole blocks, at the start of caller memory.
 const HEAD_BYTES: usize = size_of::<ilsq_context>().next_multiple_of(size_of::<Block>());
 
-// Released context sizes may not grow. They allow for 96 bytes here, 32 more with pointers of 64 bits,
-// and 32 more with the standard library.
+// The sizes that releases have returned must still suffice. They leave 96 bytes for the context itself,
+// 32 more with pointers of 64 bits, and 32 more with the standard library.
 const _: () =
     assert!(HEAD_BYTES <= 96 + 32 * (size_of::<usize>() / 8 + cfg!(feature = "std") as usize));
 
@@ -29,9 +29,10 @@ const OVERHEAD_BYTES: usize = HEAD_BYTES + align_of::<Block>() - 1;
 /// The calls that ilsq_context_size() allows for.
 #[repr(i32)]
 pub enum ilsq_workload {
-    /// Every call, with m as both the rows of A and the number of real parameters.
+    /// Every call, with m as both the rows of A and the number of real parameters. For the batch calls
+    /// see ILSQ_WORKLOAD_BATCH.
     ILSQ_WORKLOAD_ALL = 0,
-    /// ilsq_solve_quadratic() alone, which needs the least. m is ignored.
+    /// ilsq_solve_quadratic() and ilsq_lambda_decide(), which need the least. m is ignored.
     ILSQ_WORKLOAD_SOLVE_QUADRATIC = 1,
     /// Every call on a covariance matrix or its factors. m counts the real parameters, if any.
     ILSQ_WORKLOAD_COVARIANCE = 2,

@@ -119,8 +119,8 @@ pub unsafe extern "C" fn ilsq_estimate_vectorial(
 }
 
 /// Partial fixing: the `count` best values of the most trailing z whose bootstrapped success rate is at
-/// least min_success_rate. In x (n by count) the entries that those z determine are exact integers. If none are fixed, the one point is
-/// x_hat, and success_rate is that of all n.
+/// least min_success_rate. In x (n by count) the entries that those z determine are exact integers.
+/// If none are fixed, the one point is x_hat, and success_rate is that of all n.
 ///
 /// Sizes: w (n by n), x_hat (n), x (n by count), sq_norms (count).
 #[unsafe(no_mangle)]

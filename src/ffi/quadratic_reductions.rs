@@ -22,7 +22,7 @@ pub struct Targets {
 }
 
 impl Targets {
-    /// Checks the places, and returns what writes to them.
+    /// Checks the output pointers, and returns a closure that writes to them.
     pub unsafe fn writer(self, n: usize) -> Result<impl Fn(&Reduced)> {
         let z = Output::optional(c"z", self.z, n, n, self.ldz)?;
         let z_inverse = Output::optional(c"z_inverse", self.z_inverse, n, n, self.ldzi)?;

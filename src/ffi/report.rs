@@ -14,7 +14,7 @@ unsafe fn last_error(ctx: *const ilsq_context) -> Option<Error> {
 }
 
 /// The integers that the last call's searches accepted, at any level, and the swaps that were charged
-/// to the node limit.
+/// to the node limit. Like the swaps, it is summed over the problems of a batch.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_context_nodes(ctx: *const ilsq_context) -> u64 {
     read(ctx, |context| context.report.nodes).unwrap_or(0)
@@ -26,7 +26,7 @@ pub unsafe extern "C" fn ilsq_context_swaps(ctx: *const ilsq_context) -> u64 {
     read(ctx, |context| context.report.swaps).unwrap_or(0)
 }
 
-/// The number of points that the last call returned.
+/// The number of points that the last call returned. It is 0 after a batch call.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_context_found(ctx: *const ilsq_context) -> size_t {
     if let Some(Detail::Found(found)) = last_success(ctx) { found } else { 0 }

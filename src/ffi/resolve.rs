@@ -27,7 +27,7 @@ pub enum ilsq_decision {
     /// Nothing: the model is strong enough, but no candidate stands out from its rivals. Suspect a
     /// bias, a cycle slip or floats that are not integers.
     ILSQ_DECISION_RATIO_TOO_LOW = 3,
-    /// Nothing: the status is ILSQ_NODE_LIMIT or ILSQ_PRECISION_LOST.
+    /// Nothing: the status is ILSQ_NODE_LIMIT, ILSQ_STOPPED or ILSQ_PRECISION_LOST.
     ILSQ_DECISION_UNPROVEN = 4,
 }
 
@@ -64,7 +64,7 @@ unsafe fn float_solution<'a>(
     Ok(FloatEpoch { w, x_hat, b_hat: vector(c"b_hat", b_hat, p)?, q_b, q_bx })
 }
 
-/// Checks the places, and returns what writes to them.
+/// Checks the output pointers, and returns a closure that writes to them.
 unsafe fn parameter_writer(
     p: usize,
     b: *mut f64,
@@ -252,7 +252,8 @@ pub unsafe extern "C" fn ilsq_resolve_ranked(
     })
 }
 
-/// The short form of ilsq_resolve_ranked(), without real parameters. quality, groups, x and is_fixed are optional.
+/// The short form of ilsq_resolve_ranked(), without real parameters. quality, groups, x and is_fixed are
+/// optional.
 ///
 /// Sizes: w (n by n), x_hat (n), quality (n), groups (n), x (n), is_fixed (n).
 #[unsafe(no_mangle)]

@@ -1,4 +1,4 @@
-//! RTKLIB's three functions, argument for argument, and its search with our decision.
+//! RTKLIB's three functions, argument for argument, and its search with ilsq's decision to fix.
 
 use super::arguments::{Output, PointsOutput, square, vector};
 use super::boundary::call;
@@ -78,7 +78,8 @@ pub unsafe extern "C" fn ilsq_lambda_search(
 
 /// ilsq_lambda() in a context, with a verdict from the same search: `accepted` receives 1 if
 /// ilsq_resolve() would fix the whole set to the first column of F, and otherwise 0. m is at least 2.
-/// The settings and the node limit are the context's, and ILSQ_WORKLOAD_SOLVE_QUADRATIC covers the call.
+/// The settings that ilsq_resolve() reads apply, and so does the context's node limit.
+/// ILSQ_WORKLOAD_SOLVE_QUADRATIC covers the call.
 ///
 /// Sizes: a (n), Q (n by n), F (n by m), s (m).
 #[unsafe(no_mangle)]

@@ -93,7 +93,7 @@ pub const SEARCHES: [Enumerator<Search>; 3] = {
     ]
 };
 
-/// A setting would be lost on the temporary context that null stands for elsewhere.
+/// Refuses null. Elsewhere that stands for a temporary context, on which a setting would be lost.
 pub(super) unsafe fn set(
     ctx: *mut ilsq_context,
     change: impl FnOnce(&mut Engine) -> Result<()>,
@@ -113,7 +113,7 @@ pub unsafe extern "C" fn ilsq_context_set_reduction(
     })
 }
 
-/// Selects the ilsq_search of the solve calls.
+/// Selects the ilsq_search of the solve calls and the batches.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_context_set_search(
     ctx: *mut ilsq_context,

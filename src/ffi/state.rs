@@ -25,8 +25,8 @@ impl ilsq_context {
         }
     }
 
-    /// An engine has more state than a context of a released size has room for, so there is one only
-    /// during a call.
+    /// Builds an engine for one call. A context cannot keep one, because an engine's progress counters
+    /// would not fit in the context sizes that releases have returned.
     #[inline(always)]
     pub(super) fn with_engine<T>(&mut self, work: impl FnOnce(&mut Engine) -> T) -> T {
         let memory = core::mem::replace(&mut self.memory, Memory::Fixed(&mut []));

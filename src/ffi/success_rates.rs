@@ -123,6 +123,7 @@ pub unsafe extern "C" fn ilsq_success_rate(
 /// Monte Carlo rates at which an ilsq_rule fixes to the right and to wrong integers. Each optional
 /// output is three doubles: the estimate, and the ends of Wilson's 95% interval. The same seed gives
 /// the same samples. The node limit applies to each sample, and the first to reach it ends the run.
+/// Then, or after a stop, the rates are those of the samples so far.
 ///
 /// Sizes: w (n by n), success (3), failure (3).
 #[unsafe(no_mangle)]

@@ -20,14 +20,14 @@ use core::ops::Range;
 pub struct Ambiguities<'a, 'e> {
     pub call: Call<'e>,
     pub problem: Covariance<'a, 'e>,
-    /// The first qualification that the reduction or a search has met.
+    /// The first outcome of the reduction or of a search that was not `Complete`, if any.
     pub outcome: Outcome,
-    /// For `centres`.
+    /// Each level's value or estimate, as `condition_on` left it.
     conditioned: &'e mut [f64],
 }
 
 impl<'a, 'e> Ambiguities<'a, 'e> {
-    /// With room for one search of the first levels, or of `any_levels`.
+    /// Includes one search at a time. That starts at level 0, or with `any_levels` at any level.
     pub fn scratch_size(n: usize, with_x_to_z: bool, any_levels: bool) -> ScratchSize {
         let nested = Tree::scratch_size(n, any_levels).max(Covariance::reduction_scratch_size(n));
         Self::own_scratch_size(n, with_x_to_z) + nested
@@ -49,7 +49,7 @@ impl<'a, 'e> Ambiguities<'a, 'e> {
         Self::decorrelated(call, problem, scratch)
     }
 
-    /// The same with both transformations, and with the reduction charged to the node limit.
+    /// Like `new`, but keeps both Z and its inverse, and charges the reduction to the node limit.
     pub fn within_limit(
         call: Call<'e>,
         w: Matrix<'a>,
@@ -122,7 +122,8 @@ impl<'a, 'e> Ambiguities<'a, 'e> {
         self.conditioned
     }
 
-    /// Walks the `levels` that follow the `known` ones. It finds `first_points` even at the limit.
+    /// Walks the `levels` that follow the `known` ones. It finds `first_points` points even beyond the
+    /// node limit.
     pub fn search(
         &mut self,
         known: &[f64],
@@ -201,8 +202,9 @@ impl<'a, 'e> Ambiguities<'a, 'e> {
     }
 }
 
-/// Walks the tree of `levels` around `centres`, for the nodes of its `first_points` whatever the limit.
-/// Returns whether that was complete, and its nodes.
+/// Walks the tree of `levels` around `centres`. `first_points` is the number of nodes that the first
+/// points take, and those are walked whatever the limit. Returns whether the walk was complete, and its
+/// nodes.
 pub fn walk(
     cpu: Cpu,
     factor: &Factor,

@@ -19,7 +19,7 @@ const BISECTIONS: usize = 20;
 struct Level {
     /// The probability that the levels above accept their integers on the present path.
     mass_above: f64,
-    /// The most that this level and those below can leave of it.
+    /// An upper bound on the probability that this level and those below accept any integers.
     most_kept: f64,
     /// The present integer less its centre, and the distance to the next integer to try.
     residual: f64,
@@ -45,7 +45,7 @@ pub fn for_failure_rate(
     }
     let (levels, mut nodes_left) = (scratch.take(n + 1)?, float.call.nodes_left());
     let (mut low, mut high) = (0.0, 1.0);
-    // The further steps are for a rate so low that no β has passed yet.
+    // Bisection goes on beyond `BISECTIONS` while β is too small for its interval to be precise.
     for step in 0..1000 {
         if step >= BISECTIONS && high - low < 1e-3 * low
             || nodes_left == 0

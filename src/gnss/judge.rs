@@ -22,7 +22,7 @@ const SUBSET_SHARE: f64 = 0.2;
 /// candidates are far better than the limit, so it can exceed the rate itself.
 const WHOLE_DOUBT: f64 = 20.0;
 
-/// The same for a subset, which is held to less because there are many of them.
+/// The same for a subset. It is lower because there are many subsets.
 const SUBSET_DOUBT: f64 = 5.0;
 
 /// How often floats with no integer nature may pass as the whole set, and as any of the subsets, in
@@ -34,8 +34,8 @@ const SUBSET_COINCIDENCE: f64 = 6.0;
 /// right ones would fail the test for coincidence most of the time.
 const LEAST_TESTABLE: usize = 4;
 
-/// How often wrong integers are accepted when W is right, if least squares fails at `untested` at
-/// most and any candidate within `doubt` is accepted.
+/// How often wrong integers are accepted when W is right. `untested` bounds the failure rate of least
+/// squares without any test, and the test accepts every candidate whose doubt is at most `doubt`.
 ///
 /// Asking for a likelihood ratio cuts the chance of each wrong point by at least the ratio's square
 /// root (Chernoff). The other term covers weak models, where a doubt near the limit is the
@@ -79,7 +79,8 @@ impl Evidence {
     }
 }
 
-/// Judges the whole set first, and then the subsets in turn.
+/// Judges the whole set first, and then the subsets in turn. Those come in one or two series: the
+/// caller's ranked ambiguities, and the decorrelated levels.
 pub struct Judge {
     acceptance: Acceptance,
     has_subsets: bool,
@@ -89,7 +90,7 @@ pub struct Judge {
     reserve: f64,
     /// Each series' part of `SUBSET_COINCIDENCE`.
     series_share: f64,
-    /// The whole set and the subsets of this series.
+    /// Counts the whole set and the subsets of the present series.
     sets_judged: u32,
     /// Whether some set was precise enough to meet the failure rate without any test.
     pub saw_strong_model: bool,

@@ -63,8 +63,9 @@ impl Collector for NextVector<'_> {
     }
 }
 
-/// `float` must have no estimate. Where the nearest points span too little, unit vectors complete
-/// them, in the order of LᵀDL. Any independent vectors give a true bound.
+/// `float` must have been made without x̂, so that its searches are centred on zero. Where the nearest
+/// points span too little, unit vectors complete them, in the order of LᵀDL. Any independent vectors
+/// give a true bound.
 pub fn upper_bound(float: &mut Ambiguities, mut scratch: Scratch) -> Result<f64> {
     let n = float.n();
     let sq_reach = {

@@ -80,7 +80,7 @@ impl Posterior {
     }
 }
 
-/// With few logarithms, which would otherwise take a tenth of an epoch's time.
+/// The logarithm of the product. One logarithm for each factor would take a tenth of an epoch's time.
 fn ln_product(factors: &[f64]) -> f64 {
     let (mut sum, mut product) = (0.0, 1.0);
     for &factor in factors {

@@ -24,7 +24,7 @@ impl<'a, 's> Regression<'a, 's> {
         Cholesky::scratch_size(n) + Factor::scratch_size(n) + matrix_size(n, p)
     }
 
-    /// `gains` is memory for n·p entries. Only with `for_inflation` may `phase_share` be called.
+    /// `gains` is memory for n·p entries. `phase_share` may be called only if `for_inflation` is set.
     pub fn new(
         float: FloatEpoch<'a>,
         inverse: &mut (impl Inverse + ?Sized),
@@ -40,7 +40,7 @@ impl<'a, 's> Regression<'a, 's> {
         Self { float, gains: Dense { data: gains, rows: n }, phase_variance }
     }
 
-    /// For when no solve has lent its factor.
+    /// Factors W itself, for when the solve's factor is not at hand.
     pub fn with_own_factor(
         cpu: Cpu,
         float: FloatEpoch<'a>,

@@ -17,8 +17,9 @@ use crate::problem::covariance::Covariance;
 use crate::search::best::Best;
 use crate::search::tree::Tree;
 
-/// A full fix uses its solve's factor of W if the gains fit in this much stack: those of nine parameters
-/// and 56 ambiguities. Only the lanes lend a factor, and a context has no room to keep the gains.
+/// A full fix needs the gains Q_bx·W⁻¹. `fast::band` lends its factor of W for that, which saves a
+/// second factorization. The gains must outlive the solve, and a context has no room for them, so they
+/// go on the stack. It holds this many: enough for nine parameters and 56 ambiguities.
 const LENT_GAINS: usize = if cfg!(has_lanes) { 9 * 56 } else { 0 };
 
 /// What was fixed, or why nothing was.
@@ -35,13 +36,13 @@ pub enum Decision {
     /// Nothing: the model is strong enough, but no candidate stands out from its rivals. Suspect a
     /// bias, a cycle slip or floats that are not integers.
     RatioTooLow,
-    /// Nothing: a search reached the node limit or lost precision.
+    /// Nothing: a search reached the node limit, was stopped or lost precision.
     Unproven,
 }
 
 /// The float solution, as it is updated by a fix.
 pub struct Fix<'e> {
-    /// Padded.
+    /// The n ambiguities, followed by padding.
     pub x: &'e mut [f64],
     /// Which entries of `x` are integers.
     pub is_fixed: &'e mut [bool],
@@ -83,7 +84,7 @@ pub fn resolve<'e>(
 ) -> Result<Resolved<'e>> {
     let (n, p) = input.check_sizes()?;
     let tries_levels = ranking.is_none() || engine.settings.combination_fallback;
-    // The two kinds of subset take turns in the same memory.
+    // With the fallback, the ranked subsets and the levels use the same memory one after the other.
     let (call, mut scratch) = engine.begin_elastic(|room| {
         scratch_size(n, p, ranking.is_some(), room).max(scratch_size(n, p, !tries_levels, room))
     })?;
@@ -230,7 +231,9 @@ impl Fix<'_> {
     }
 
     /// Conditions the parameters on a full fix, and makes any fix's covariance believable. Returns
-    /// whether that needed a repair. Without a fix the float solution stays as it came.
+    /// whether that needed a repair. Without a fix the float solution stays as it came. `whole` is the
+    /// regression on all the ambiguities, if the solve has lent its factor. The two factors are those
+    /// of `uncertainty::inflate`.
     fn finish_parameters(
         &mut self,
         cpu: Cpu,

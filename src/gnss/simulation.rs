@@ -66,7 +66,8 @@ pub struct SimulatedRates {
     pub success: Proportion,
     /// Accepted and wrong.
     pub failure: Proportion,
-    /// The node limit applies to each sample, and the first to reach it ends the simulation.
+    /// The node limit applies to each sample, and the first to reach it ends the simulation. Then, or
+    /// after a stop, the rates are those of the samples so far.
     pub outcome: Outcome,
 }
 

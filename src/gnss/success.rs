@@ -123,7 +123,7 @@ pub fn success_rate(
     Ok((rate, float.outcome))
 }
 
-/// At the node limit, a lower bound on it.
+/// The squared length of the shortest non-zero integer vector or, at the node limit, a lower bound on it.
 fn shortest_sq_length(float: &mut Ambiguities, mut scratch: Scratch) -> Result<f64> {
     let (factor, mut scratch) = (&float.problem.basis.factor, scratch.nested());
     let mut tree =

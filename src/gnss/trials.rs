@@ -21,7 +21,8 @@ const LEAST_SUCCESS_RATE: f64 = 0.5;
 pub const WHOLE_PORTION: u64 = 4;
 pub const SUBSET_PORTION: u64 = 32;
 
-/// Is called while a solve still holds its factor of W, if it lends that and its set will be accepted.
+/// Receives the evidence for a set that will be accepted, and the solve's factor of W. A solve that
+/// cannot lend its factor does not call it.
 pub type OnAcceptance<'a> = &'a mut dyn FnMut(&Evidence, &mut dyn Inverse);
 
 pub struct Trials<'e> {
@@ -64,6 +65,8 @@ impl<'e> Trials<'e> {
                 scratch.nested(),
             )
         };
+        // A short attempt comes first. Only a set that it shows not to be hopeless gets the other nodes,
+        // less a reserve for the subsets.
         let (enough_if_easy, first_share) =
             (10_000 + 50 * (n * n) as u64, self.call.nodes_left() / portion);
         let (mut evidence, given_up) =
@@ -76,7 +79,8 @@ impl<'e> Trials<'e> {
         }
 
         if points.outcome != Outcome::Complete {
-            // More nodes would not help a hopeless set, so the limit is not to blame for that one.
+            // More nodes would not help a hopeless set. So it is not reported as unfinished, unless the
+            // caller's limit cut even the short attempt.
             if !(given_up && enough_if_easy <= first_share) {
                 self.outcome = self.outcome.and(points.outcome);
             }
@@ -111,7 +115,7 @@ pub fn solve_and_judge<'e>(
 }
 
 /// Fills `points`, which holds at least two. Returns what the best two say, and whether the search
-/// met its limit on a hopeless set. A frame of its own would add to firmware's deepest stack.
+/// met its limit on a hopeless set. It is inlined because its frame would add to firmware's peak stack.
 #[inline(always)]
 fn find_evidence(
     call: Call,
@@ -123,7 +127,7 @@ fn find_evidence(
 ) -> Result<(Evidence, bool)> {
     let (mut latest, mut first_norms) = (None, None);
     // The solve reduces only as far as its search needs, so the model may be stronger than its D
-    // shows. That is worth finding out only if the decision depends on it.
+    // shows. Returning false asks for a further reduction, which pays only if it could change the verdict.
     let mut inspect = |points: &Points, shape: Shape| {
         let [best, second] = [0, 1].map(|rank| points.sq_norms[rank]);
         first_norms.get_or_insert([best, second]);
@@ -142,8 +146,8 @@ fn find_evidence(
         is_accepted
     };
     quadratic::find_points(call, w, x_hat, points, Some(&mut inspect), scratch)?;
-    // Finding out can leave the lanes for a path that rounds differently. The first norms are
-    // those of a plain solve.
+    // A further reduction can move the solve from `fast::band` to the general path, which rounds
+    // differently. Keeping the first norms makes them equal those of a plain solve.
     if let (Some(norms), Outcome::Complete) = (first_norms, points.outcome) {
         points.sq_norms[..2].copy_from_slice(&norms);
     }

@@ -6,7 +6,7 @@ use crate::error::{Error, Outcome, Result};
 use crate::linalg::scalar::sqrt;
 use crate::linalg::view::{Dense, check_result};
 
-/// A negative eigenvalue up to this, relative to the float variances, is our own rounding.
+/// A negative eigenvalue up to this, relative to the float variances, is ilsq's own rounding.
 const OWN_ROUNDING: f64 = 1.0 / (1_u64 << 40) as f64;
 
 /// Up to this it is a filter's rounding, which reaches 0.11 in recorded data.
@@ -16,13 +16,13 @@ const FILTER_ROUNDING: f64 = 0.25;
 /// recorded data. Beyond this many times, the cause is more likely a wrong layout or unit.
 const FILTER_DRIFT: f64 = 100.0;
 
-/// Multiplies the covariance `q` by the variance factor, as far as that factor reaches it.
+/// Enlarges the conditioned covariance `q` to allow for an optimistic W.
 ///
-/// The factor measures errors in the fixed ambiguities. What `q` inherits from those still open takes
-/// `open_factor`, which is no smaller. What would be left after a full fix takes the variance factor
-/// only for its share of phase noise. That share is 1 in a single epoch or a static solution. It is
-/// small in a kinematic filter, whose W has averaged many epochs, and is optimistic for that reason,
-/// while its position has not.
+/// `q` is the sum of two parts. One comes from the ambiguities that are not fixed, and is multiplied by
+/// `open_factor`, which is at least `variance_factor`. The other would remain after a full fix, and only
+/// its share of phase noise is multiplied by `variance_factor`. That share is 1 in a single epoch or a
+/// static solution. It is small in a kinematic filter. There W is optimistic because it has averaged
+/// many epochs, and the position has not been averaged.
 pub fn inflate(q: &mut Dense, variance_factor: f64, open_factor: f64, whole: &Regression) {
     let spared =
         open_factor - variance_factor + (variance_factor - 1.0) * (1.0 - whole.phase_share());
@@ -55,8 +55,9 @@ pub fn repair(q: &mut Dense, float: FloatEpoch) -> Result<Outcome> {
     check_result(q.data).map(|()| outcome)
 }
 
-/// Finds the least multiple of `scale` that `q` needs, to a factor of two, adds it twice and returns
-/// it. If `limit` is not enough, returns the parameter at fault and keeps q's lower triangle.
+/// Finds, to a factor of two, the least multiple of `scale` that makes `q` semi-definite when added to
+/// its diagonal. Adds twice that, and returns the multiple. If `limit` is not enough, returns the
+/// parameter at fault and keeps q's lower triangle.
 fn add_to_diagonal(
     q: &mut Dense,
     scale: &dyn Fn(usize) -> f64,

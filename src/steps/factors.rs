@@ -77,7 +77,7 @@ pub fn initial_radius(
 pub struct PivotedQr<'e> {
     qr: Qr<'e>,
     steps: usize,
-    /// Padded.
+    /// Qᵀy, followed by padding.
     pub rotated: &'e [f64],
 }
 

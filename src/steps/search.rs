@@ -34,7 +34,8 @@ pub enum GivenFactors<'a> {
     Standard { r: Matrix<'a>, y_bar: &'a [f64] },
 }
 
-/// A checked problem, loaded with its first point taken out.
+/// A checked problem. Its origin is moved near the answer where possible, so that the search works on
+/// small numbers.
 struct Loaded<'a, 'e> {
     problem: GivenFactors<'a>,
     call: Call<'e>,
