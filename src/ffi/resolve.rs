@@ -84,7 +84,7 @@ unsafe fn parameter_writer(
 /// covariance with x_hat. Both outputs are optional. If the conditioned covariance is indefinite, it
 /// is enlarged and the status is ILSQ_COVARIANCE_REPAIRED. If a negative eigenvalue is beyond 100 times
 /// the largest entry of q_b, the error is ILSQ_ERROR_NOT_POSITIVE_DEFINITE with the index n + the
-/// parameter's.
+/// parameter's. With ILSQ_STOPPED, a partial fix leaves b and its covariance as they were.
 ///
 /// Sizes: w (n by n), x_hat (n), b_hat (p), q_b (p by p), q_bx (p by n), x (n), b (p),
 /// q_b_fixed (p by p).

@@ -78,7 +78,8 @@ pub unsafe extern "C" fn ilsq_ratio_threshold(
 }
 
 /// The same threshold, simulated for this W and any failure rate. It may be infinite. Take at least
-/// 100 / failure_rate samples; fewer than 1 / failure_rate are refused.
+/// 100 / failure_rate samples; fewer than 1 / failure_rate are refused, and a simulation that ends
+/// before it has so many gives infinity.
 ///
 /// Sizes: w (n by n).
 #[unsafe(no_mangle)]

@@ -44,7 +44,7 @@ pub fn for_failure_rate(
         return Ok((1.0, float.outcome));
     }
     let (levels, mut nodes_left) = (scratch.take(n + 1)?, float.call.nodes_left());
-    let (mut low, mut high) = (0.0, 1.0);
+    let (mut low, mut high, allowance) = (0.0, 1.0, nodes_left);
     // Bisection goes on beyond `BISECTIONS` while β is too small for its interval to be precise.
     for step in 0..1000 {
         if step >= BISECTIONS && high - low < 1e-3 * low
@@ -63,7 +63,7 @@ pub fn for_failure_rate(
         );
         *(if passes { &mut low } else { &mut high }) = beta;
     }
-    float.call.report.nodes = float.call.settings.node_limit - nodes_left;
+    float.call.report.nodes += allowance - nodes_left;
     Ok((low.max(f64::MIN_POSITIVE), float.outcome.and(Outcome::of_search(nodes_left > 0))))
 }
 

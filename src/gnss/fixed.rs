@@ -33,6 +33,8 @@ pub fn solution<'e>(
     input.check_parameter_entries()?;
     check_vector(c"x", x, n)?;
     let float = Ambiguities::new(call, input.w, Some(input.x_hat), true, &mut scratch)?;
+    // A reduction that was stopped has other z than those that the caller has fixed.
+    let fixed = if fixed < n && scratch.pulse.is_stopped() { 0 } else { fixed };
     let shifts: &mut [f64] = scratch.take(fixed)?;
     for (k, shift) in shifts.iter_mut().enumerate() {
         *shift = (0..n).map(|i| float.basis().x_to_z_at(i, k) * (x[i] - input.x_hat[i])).sum();

@@ -132,6 +132,7 @@ pub fn resolve<'e>(
     let repaired =
         fix.finish_parameters(cpu, input, whole, [factor, factor.max(open_misfit)], scratch)?;
     let (decision, outcome) = match fix.fixed {
+        0 if trials.call.pulse.is_stopped() => (Decision::Unproven, Outcome::Stopped),
         0 if trials.outcome != Outcome::Complete => (Decision::Unproven, trials.outcome),
         0 if trials.judge.saw_strong_model => (Decision::RatioTooLow, repaired),
         0 => (Decision::WeakModel, repaired),

@@ -218,6 +218,10 @@ pub fn ratio_threshold(
         }
         Ok(())
     })?;
+    // The simulation was cut short too early to vouch for any threshold.
+    if failure_rate * (samples as f64) < 1.0 {
+        return Ok((f64::INFINITY, sampler.float.outcome));
+    }
     let mut accepted = 0;
     let is_affordable = |count: &&u64| {
         accepted += **count;

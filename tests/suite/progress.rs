@@ -6,7 +6,8 @@ use crate::support::sky::{Epoch, Sky};
 use crate::support::structure_cases::{five_taps, shuffled};
 use crate::support::{Matrix, Vector, assert_close};
 use ilsq::{
-    Candidates, Context, Decision, Estimator, Outcome, Progress, Reduction, Region, Rule, Stack,
+    Candidates, Context, Decision, Estimator, FloatSolution, Outcome, Progress, Reduction, Region,
+    Rule, Stack,
 };
 use std::ops::ControlFlow::{Break, Continue};
 use std::sync::{Arc, Mutex};
@@ -127,6 +128,47 @@ fn the_gnss_calls_stop() {
     assert_eq!(mean.unwrap().candidates.outcome, Outcome::Stopped);
     let epoch = stopped_at(1, |context| context.resolve_ambiguities(w, x_hat, None)).0.unwrap();
     assert_eq!((epoch.decision, epoch.solution.outcome), (Decision::Unproven, Outcome::Stopped));
+}
+
+#[test]
+fn a_stopped_call_claims_nothing_that_its_unfinished_work_would_have_to_show() {
+    let (n, mut random) = (100, Random::new(6));
+    let geometry = random.matrix(n, 25) * 5.0;
+    let w = Matrix::identity(n, n).add_scalar(1.0) * 0.0025 + &geometry * geometry.transpose();
+    let x_hat = random.noise(&w);
+    let (b_hat, q_b, q_bx) =
+        (Vector::zeros(1), Matrix::identity(1, 1), geometry.columns(0, 1).transpose());
+    let float = FloatSolution { w: &w, x_hat: &x_hat, b_hat: &b_hat, q_b: &q_b, q_bx: &q_bx };
+    let partial = stopped_at(1, |context| context.fixed_solution(float, &Vector::zeros(n), 20)).0;
+    let partial = partial.unwrap();
+    assert_eq!((partial.outcome, &partial.b, &partial.q_b), (Outcome::Stopped, &b_hat, &q_b));
+
+    let (epoch, _) = stopped_at(1, |context| {
+        context.set_min_fixed(n).unwrap();
+        context.resolve_ambiguities(&w, &x_hat, None).unwrap()
+    });
+    assert_eq!(epoch.decision, Decision::Unproven);
+
+    let weak = Matrix::identity(20, 20) * 0.0165;
+    let threshold =
+        stopped_at(1, |context| context.simulate_ratio_threshold(&weak, 1e-6, 1 << 50, 1)).0;
+    assert_eq!(threshold, Ok((f64::INFINITY, Outcome::Stopped)));
+
+    let (nodes, _) = stopped_at(1, |context| {
+        assert_eq!(context.aperture_for_failure_rate(&w, 1e-9).unwrap().1, Outcome::Stopped);
+        context.report().nodes
+    });
+    assert!(nodes < 1_000_000);
+
+    let (a, lower, upper) = (random.matrix(n, n), Vector::zeros(n), Vector::repeat(n, 31.0));
+    let y = Matrix::from_columns(&[&a * Vector::repeat(n, 9.0)]);
+    let ((soft, nodes), reports) = stopped_at(2, |context| {
+        let soft = context.box_costs_batch(Stack::shared(&a), &y, &lower, &upper, &[1, !1], 9.0);
+        (soft.unwrap(), context.report().nodes)
+    });
+    assert_eq!(soft.outcomes.of(0), Ok(Outcome::Stopped));
+    assert!(soft.costs.iter().all(|cost| cost.is_nan()));
+    assert!(nodes < reports[1].nodes + 10_000, "{nodes}");
 }
 
 #[test]

@@ -66,6 +66,10 @@ impl Batch for Costs<'_, '_> {
             let (values, best_value) = ((upper - lower) as usize + 1, (best[j] - lower) as usize);
             let without_best = sets.iter().filter(|&set| set >> best_value & 1 == 0 && clip > 0.0);
             for value in members(without_best.fold(0, |all, set| all | set), values) {
+                if call.pulse.work(a.rows.saturating_mul(n * n)) {
+                    self.abandon(problem);
+                    return Ok(Outcome::Stopped);
+                }
                 (held.lower[j], held.upper[j]) = (lower + value as f64, lower + value as f64);
                 let region = held.region();
                 match standard::solve_in(call.reborrow(), design, region, 1, scratch.nested()) {

@@ -17,7 +17,7 @@ add_check(with_static tests/consumers/cmake/main.c ilsq::static)
 foreach(name resolve_epoch rising_satellite mimo_detector ellipsoid_decoder)
   add_check(${name} c_examples/${name}.c ilsq::static)
 endforeach()
-foreach(name statuses steps contexts gnss)
+foreach(name statuses steps contexts gnss batch)
   add_check(${name} tests/c/${name}.c ilsq::ilsq)
 endforeach()
 
