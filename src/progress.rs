@@ -36,16 +36,16 @@ impl Listener {
     }
 }
 
-/// That of the present or the last call.
+/// The listener, and the state of the present or the last call.
 #[derive(Clone, Copy)]
 pub struct Progress {
     pub listener: Option<Listener>,
     steps: u64,
     nodes: u64,
     best: f64,
-    /// What a walk's costs lack of the objective.
+    /// The objective is a walk's cost plus this.
     constant: f64,
-    /// Whether the search at hand is of some other problem than the caller's.
+    /// Whether the present search is of an auxiliary problem, whose points must not change `best`.
     is_aside: bool,
     is_stopped: bool,
 }
@@ -75,7 +75,8 @@ impl Progress {
     }
 }
 
-/// What a call's loops report to. Without a listener that costs them one test.
+/// The handle through which a call's loops report their work. Without a listener it is empty, and a
+/// report costs one test.
 #[derive(Clone, Copy, Default)]
 pub struct Pulse<'p>(Option<&'p Cell<Progress>>);
 
@@ -85,19 +86,19 @@ impl Pulse<'_> {
         self.0.is_some_and(|progress| progress.get().is_stopped)
     }
 
-    /// Returns whether the call is stopped.
+    /// Counts `steps` of work, and calls the listener if that is due. Returns whether the call is stopped.
     #[inline(always)]
     pub fn work(self, steps: usize) -> bool {
         self.0.is_some_and(|progress| advance(progress, 0, steps as u64))
     }
 
-    /// The same for `nodes` that each take so many `steps`.
+    /// Like `work`, for `nodes` of a search that each take `steps`.
     #[inline(always)]
     pub fn count(self, nodes: u64, steps: usize) -> bool {
         self.0.is_some_and(|progress| advance(progress, nodes, nodes.saturating_mul(steps as u64)))
     }
 
-    /// How many nodes of so many `steps` a walk may take before it counts them.
+    /// How many nodes a walk may take between calls of `count`, if each takes `steps`.
     #[inline(always)]
     pub fn stride(self, steps: usize) -> u64 {
         if self.0.is_some() {
@@ -125,7 +126,7 @@ impl Pulse<'_> {
         self.update(|it| it.constant = constant);
     }
 
-    /// Runs `search`, whose points are not the caller's problem's.
+    /// Runs a `search` of an auxiliary problem. Its work counts, but its points are not reported.
     #[inline(always)]
     pub fn aside<T>(self, search: impl FnOnce() -> T) -> T {
         let mut was_aside = false;

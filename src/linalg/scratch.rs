@@ -1,4 +1,4 @@
-//! Scratch memory: a stack of zeroed, aligned slices cut from one borrowed block.
+//! Scratch memory: a stack of aligned slices cut from one borrowed block.
 
 use super::pile::Pile;
 use crate::error::{Error, Result};
@@ -53,7 +53,7 @@ pub fn array_size<T>(len: usize) -> ScratchSize {
 
 pub struct Scratch<'s> {
     free: &'s mut [MaybeUninit<Block>],
-    /// It comes with the memory, because every stage that can run for long takes some of that.
+    /// Every stage that can run for long takes scratch memory, so the pulse reaches them all this way.
     pub pulse: Pulse<'s>,
 }
 

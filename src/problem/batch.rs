@@ -84,7 +84,7 @@ impl Sets<'_> {
     }
 }
 
-/// The members of a set that are among the first so many `values`, of which there is at least one.
+/// The indices of the bits of `set` that are below `values`, which must be from 1 to `MOST_VALUES`.
 #[inline(always)]
 pub fn members(set: u32, values: usize) -> impl Iterator<Item = usize> {
     let mut left = set & u32::MAX >> (MOST_VALUES - values);
@@ -117,7 +117,7 @@ impl Chunk {
         })
     }
 
-    /// Takes one bit for each problem from `first` on. They may not cross a multiple of 64.
+    /// Bit i of `problems` marks problem `first + i`. All must lie in the same word of 64 problems.
     #[inline(always)]
     pub fn note_answered(&mut self, first: usize, problems: u32) {
         self.answered[first % Self::MOST_PROBLEMS / 64] |= u64::from(problems) << (first % 64);

@@ -6,12 +6,13 @@ use crate::linalg::wide::Wide;
 #[derive(Clone, Copy)]
 pub struct Exchange<W: Wide> {
     mask: W::Mask,
-    /// Outside the mask this is NaN where arithmetic can be masked, and so tells the mask. Elsewhere it
-    /// is −1, which leaves a as it is once b is cleared.
+    /// Lanes outside the mask hold `IDLE`.
     pub multiples: W::Vector,
 }
 
 impl<W: Wide> Exchange<W> {
+    /// With masked arithmetic this is NaN, so that the mask can be recovered from the multiples. Without,
+    /// it is −1: `apply` clears b in an idle lane, and b − multiple·a is then a.
     pub const IDLE: f64 = if W::HAS_MASKED_ARITHMETIC { f64::NAN } else { -1.0 };
 
     #[inline(always)]

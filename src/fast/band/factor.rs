@@ -23,7 +23,7 @@ pub struct FirstFactor<'s, W: Wide> {
     pub variances: &'s mut [f64],
 }
 
-/// The factors of four rows' diagonal block.
+/// U and 1/d for the 4 × 4 block that four rows have on the diagonal.
 #[derive(Clone, Copy, Default)]
 struct Corner {
     /// Entry [i][j] is used for i < j.
@@ -37,7 +37,8 @@ impl<'s, W: Wide> FirstFactor<'s, W> {
     pub fn new(wide: W, w: Matrix, order: &Order, scratch: &mut Scratch<'s>) -> Option<Self> {
         let (n, stride) = (w.rows(), w.rows().div_ceil(W::LANES));
         let mut rows = scratch.take_pile(padded(n) * stride)?;
-        // Whatever is above W's diagonal comes along, to places that no result depends on.
+        // Column j of W becomes row j. W's upper triangle, which may hold anything, lands before the
+        // diagonal, where no result depends on it.
         for j in 0..if order.is_sorted { 0 } else { n } {
             let (whole, _) = w.column(j).split_at((stride - 1) * W::LANES);
             for entries in whole.chunks_exact(W::LANES) {
@@ -49,7 +50,7 @@ impl<'s, W: Wide> FirstFactor<'s, W> {
         let (entries, width) = (W::scalars_mut(rows), stride * W::LANES);
         for j in 0..if order.is_sorted { n } else { 0 } {
             let own = order.position(j);
-            // Writing both triangles is quicker than finding out which one is meant.
+            // The order may move an entry to either triangle. Writing both is quicker than a branch.
             for (&entry, other) in w.column(j)[j..].iter().zip(order.positions(j)) {
                 (entries[own * width + other], entries[other * width + own]) = (entry, entry);
             }
@@ -74,7 +75,8 @@ impl<'s, W: Wide> FirstFactor<'s, W> {
     #[inline(always)]
     pub fn part_of_row(&self, wide: W, i: usize, column: usize) -> W::Vector {
         let entries = W::scalars(self.rows);
-        // This moves only a load that has no lane of use, since the last row has none.
+        // The `min` keeps the load within the array. It affects only loads from the last row or beyond,
+        // and that row has no entries after its diagonal.
         wide.load(&entries[(i * self.stride * W::LANES + column).min(entries.len() - W::LANES)..])
     }
 
@@ -107,8 +109,8 @@ impl<'s, W: Wide> FirstFactor<'s, W> {
         self.weights.iter().fold(true, |all, weight| all & USABLE.contains(weight))
     }
 
-    /// Finishes `VECTORS` vectors of four rows, in registers, and returns that number. The first
-    /// call for these rows has the diagonal, and finds the `corner` for the others.
+    /// Computes `VECTORS` vectors in each of four rows of DU, and returns `VECTORS`. The first call for
+    /// these rows covers their diagonal block, and sets the `corner` that the later calls use.
     #[inline(always)]
     fn finish<const VECTORS: usize, const HAS_CORNER: bool>(
         &mut self,

@@ -62,7 +62,7 @@ impl<'s, W: Wide> SizeReduction<'s, W> {
         Some(Self { n, rows, wide })
     }
 
-    /// Takes a point back to the old unknowns: z = new + s + z·M, from the first on.
+    /// Takes a point back to the old unknowns, by forward substitution in z = new + s + z·M.
     #[inline(always)]
     pub fn undo(&self, point: &mut [f64]) {
         stage!(self.wide, self.add_multiples(point));

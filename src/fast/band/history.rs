@@ -17,7 +17,7 @@ pub struct History<'s, W: Wide> {
     places: Places,
     /// Half a line for each round: the multiples, with NaN for a pair that did not swap.
     multiples: Pile<'s, W::Singles>,
-    /// Each with the length that `multiples` had then.
+    /// Each with the length of `multiples` when it was made, which places it among the rounds.
     size_reductions: [Option<(usize, SizeReduction<'s, W>)>; MOST_SIZE_REDUCTIONS],
     /// The work that has not been reported yet.
     pub rounds: u64,
@@ -53,8 +53,8 @@ impl<'s, W: Wide> History<'s, W> {
         Some(())
     }
 
-    /// Takes two points back to the coordinates that the `estimates` have. Each is as long as a line,
-    /// in its own order, and nearly integer.
+    /// Takes two points from the reduced unknowns back to those of the `estimates`. Each point is as long
+    /// as a line, is not split into even and odd, and is integer apart from rounding errors.
     #[inline(always)]
     pub fn undo<const Q: usize>(&self, wide: W, points: &mut [W::Vector], estimates: &[W::Vector]) {
         let points: &mut [[[W::Vector; 2]; Q]; 2] =

@@ -16,7 +16,8 @@ use crate::linalg::scratch::Scratch;
 use crate::linalg::wide::{MOST_LANES, Wide, stage, unroll};
 use crate::problem::points::{Inspector, Points, Shape};
 
-/// `solved` is what the verification left of the best points, and `expected_error` that of the factor.
+/// `solved` holds D⁻¹U⁻ᵀr for the residuals r of the two best points, in its first two lanes.
+/// `expected_error` is the factor's relative error.
 /// Returns nothing if there is no room for a reduction that the `inspector` wants.
 #[inline(always)]
 pub fn inspect<W: Wide>(
@@ -45,7 +46,7 @@ pub fn inspect<W: Wide>(
     Some(())
 }
 
-/// Works on four vectors at a time, one in each lane.
+/// Applies W⁻¹ through the first factor, to four vectors at a time, one in each lane.
 struct Factored<'a, 's, W: Wide> {
     wide: W,
     factor: &'a FirstFactor<'a, W>,
@@ -78,7 +79,7 @@ impl<W: Wide> Inverse for Factored<'_, '_, W> {
                     },
                 );
                 for k in (0..n).rev() {
-                    // The entry solved last comes last, so that the rows can overlap in the processor.
+                    // The newest entry is added last, so most of this sum need not wait for the row before.
                     let mut sum = quads.zero();
                     for (&slope, later) in
                         factor.row(k)[k + 1..n].iter().zip(&self.solved[k + 1..n]).rev()

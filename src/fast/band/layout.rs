@@ -26,7 +26,7 @@ pub const HUGE: f64 = 1e100;
 /// A line of `Q` vectors in each half.
 pub type Line<W, const Q: usize> = [[<W as Wide>::Vector; Q]; 2];
 
-/// Where an unknown is in a line.
+/// The size of a line, and where each unknown is in it.
 #[derive(Clone, Copy)]
 pub struct Places {
     /// The vectors in half a line.
@@ -39,7 +39,7 @@ impl Places {
     #[inline(always)]
     pub fn new<W: Wide>(n: usize) -> Self {
         let vectors = n / (2 * W::LANES) + 1;
-        // The rounds are compiled for each width, and the rare ones share.
+        // The rounds are compiled once for each width. Rounding 6 and 8 up saves two copies.
         let vectors = if vectors > 5 { vectors | 1 } else { vectors };
         Self { vectors, half: vectors * W::LANES }
     }
@@ -80,7 +80,8 @@ pub struct Band<'s, W: Wide> {
 const SPARE_DIAGONALS: usize = 3;
 
 impl<'s, W: Wide> Band<'s, W> {
-    /// The target is what rounding leaves of the `estimates`, which fill a line in their own order.
+    /// The target is the `estimates` less their nearest integers. They are as long as a line, but in the
+    /// factor's order and not yet split into even and odd.
     #[inline(always)]
     pub fn new(
         wide: W,
@@ -143,7 +144,7 @@ impl<'s, W: Wide> Band<'s, W> {
         self.places
     }
 
-    /// The target's line, and those of the diagonals from D on. `Q` must be that of `places`.
+    /// The target's line, and those of the diagonals from D on. `Q` must be `places().vectors`.
     #[inline(always)]
     pub fn lines<const Q: usize>(&mut self) -> (&mut Line<W, Q>, &mut [Line<W, Q>]) {
         let (target, diagonals) = self.vectors.as_chunks_mut().0.as_chunks_mut().0.split_at_mut(1);
@@ -189,7 +190,8 @@ impl<'s, W: Wide> Band<'s, W> {
 /// What the search reads for four levels. Those beyond the last unknown are padding.
 #[derive(Clone, Copy)]
 pub struct Group<'b> {
-    // Those of a band with more than `first` unknowns, and the lanes in half of its lines.
+    // `entries` is a whole band with more than `first` unknowns, and `half` is the length of half a line.
+    // Only `Band::group` sets these, and the unchecked reads rely on them.
     entries: &'b [f64],
     half: usize,
     first: usize,
@@ -215,8 +217,8 @@ impl Group<'_> {
     #[inline(always)]
     fn own(self, line: usize, member: usize) -> f64 {
         assert!(line <= 4 && member < 4);
-        // SAFETY: a band has at least six lines, and half of one has an even number of lanes, more than
-        // half of `first`.
+        // SAFETY: a band has at least six lines. `first / 2` and `half` are both even, and the former is
+        // smaller, so `first / 2 + 1` is still within half a line.
         unsafe {
             *self
                 .entries

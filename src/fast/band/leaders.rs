@@ -8,8 +8,9 @@ pub const MOST_POINTS: usize = 6;
 #[derive(Clone, Copy)]
 pub struct Leader {
     pub cost: f64,
-    /// Where its integers are kept. Until they are, `source` is its lane and its offset at the last level.
+    /// The index of its point among those that the search has written out.
     pub slot: u8,
+    /// Its lane and its offset at the last level, until its point is written out.
     pub source: Option<(u8, i8)>,
 }
 
@@ -18,7 +19,7 @@ pub struct Leaders {
     /// Best first.
     list: [Leader; MOST_POINTS],
     nearest_left_out: f64,
-    /// Looks a margin further than the last leader, to see any near tie.
+    /// A margin beyond the last leader's cost, so that the search sees any near tie.
     pub sq_radius: f64,
 }
 
@@ -38,7 +39,7 @@ impl Leaders {
         &mut self.list[..self.count]
     }
 
-    /// Notes that there are enough points that cost this or less.
+    /// At least `count` points must be known to cost this or less.
     #[inline(always)]
     pub fn shrink_to(&mut self, cost: f64) {
         let sq_radius = cost.mul_add(1.0 + WORST_ERROR, f64::MIN_POSITIVE);

@@ -31,7 +31,7 @@ use crate::problem::points::{Inspector, Points};
 use crate::settings::{Reduction, Search};
 use solve::Epoch;
 
-/// With fewer nodes left, those of a declined attempt might be missed.
+/// With fewer nodes left, a declined attempt could use up some that the general path needs.
 const LEAST_NODES: u64 = 2000;
 
 /// Below 24 unknowns a context has less room than this path needs, so it takes 32 KiB of stack.

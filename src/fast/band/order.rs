@@ -49,7 +49,7 @@ impl Order {
         Self { positions, is_sorted: true }
     }
 
-    /// The `values` of the unknowns in this order, and zeros up to so many `vectors`.
+    /// The unknowns' `values` in this order, padded with zeros to a length of `vectors`.
     #[inline(always)]
     pub fn arrange<'s, W: Wide>(
         &self,
@@ -71,7 +71,7 @@ impl Order {
         Some(arranged)
     }
 
-    /// The reverse, for the n values of a padded point.
+    /// Undoes `arrange` for n values, and writes them to the padded `point`.
     #[inline(always)]
     pub fn restore(&self, arranged: &[f64], n: usize, point: &mut [f64]) {
         if self.is_sorted {
@@ -90,7 +90,7 @@ impl Order {
         self.positions[unknown].into()
     }
 
-    /// Those of the `unknowns` from `first` on.
+    /// The positions of the unknowns from `first` on.
     #[inline(always)]
     pub fn positions(&self, first: usize) -> impl Iterator<Item = usize> {
         self.positions[first..].iter().map(|&position| position.into())

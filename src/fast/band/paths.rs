@@ -15,14 +15,16 @@ use crate::linalg::wide::{MOST_LANES, Wide, unroll};
 pub const LEVELS_IN_WORD: usize = 12;
 const WORDS: usize = LARGEST.div_ceil(LEVELS_IN_WORD);
 
-/// Two vectors of paths hide each other's waits.
+/// The paths fill two vectors, so that the processor can work on one while the other waits for a result.
 pub const VECTORS: usize = 2;
 const MOST_PATHS: usize = VECTORS * MOST_LANES;
 
 /// A digit holds the offsets from −7 to 7.
 const LAST_RANK: f64 = 14.0;
 
-/// In a `turn`, one level counts for this much. A sibling of such a rank is beyond any radius.
+/// A turn packs a level and a rank into one double, as level·`LEVEL` + rank. At the levels above a
+/// path's last deviation, its siblings' ranks so come out near 2³⁰ or more. Such a sibling is far
+/// outside the radius, or else exceeds `LAST_RANK` and makes the search give up.
 pub const LEVEL: f64 = (1_u64 << 30) as f64;
 
 const DIGIT_VALUES: [f64; LEVELS_IN_WORD] = {
@@ -77,9 +79,9 @@ struct Waiting {
 }
 
 /// Last in, first out. The newest paths have the fewest siblings of their own, so few ever wait.
-pub struct Queue<'s>(Pile<'s, Waiting>);
+pub struct Backlog<'s>(Pile<'s, Waiting>);
 
-impl<'s> Queue<'s> {
+impl<'s> Backlog<'s> {
     /// Takes the memory that is left.
     #[inline(always)]
     pub fn new(scratch: &mut Scratch<'s>) -> Option<Self> {

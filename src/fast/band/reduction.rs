@@ -40,9 +40,9 @@ pub fn reduce<'s, W: Wide>(
     None
 }
 
-/// How far to reduce before a search. Levels that are precise anyway hardly branch, so a gain must
-/// also be large beside the d at which a second integer comes within the radius. That radius is about
-/// 2n for the best point, plus one step at the last levels for the second.
+/// How far to reduce before a search. A level hardly branches while its d is well below one over the
+/// squared radius, so swaps that gain less than half of that are not worth another round. The squared
+/// radius is guessed as 2n for the best point, plus the cheapest step in the later levels for the second.
 #[inline(always)]
 pub fn goal_for_search(weights: &[f64]) -> Goal {
     let n = weights.len();

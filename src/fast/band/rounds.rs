@@ -24,14 +24,14 @@ pub struct Goal {
 /// What a round does to each pair's two rows.
 #[derive(Clone, Copy)]
 struct Rotation<W: Wide> {
-    /// With the pair's u after the subtraction as its multiple.
+    /// Its multiple is not an integer, but the pair's u after the subtraction.
     exchange: Exchange<W>,
-    /// The pair's u after the swap, or zero.
+    /// The pair's u after the swap, or zero if it does not swap.
     new_u: W::Vector,
 }
 
-/// What a round does to each pair's two columns: the multiples and the masks of its exchanges. Each
-/// has a spare vector of idle lanes, so that it can be read from any pair on.
+/// What a round does to each pair's two columns: the multiples and the masks of its exchanges. The
+/// second half of each array stays idle, so that a vector can be loaded starting at any pair.
 #[repr(C)]
 struct ColumnSteps<W: Wide, const Q: usize> {
     multiples: [[W::Vector; Q]; 2],
@@ -75,8 +75,8 @@ fn run_on<W: Wide, const Q: usize>(
 ) -> bool {
     let (mut even, mut odd) = (Round::<W, Q, false>::new(wide), Round::<W, Q, true>::new(wide));
     let (mut target, mut rounds, mut is_gaining) = (*stored_target, 0, true);
-    // A round's start waits for a division. It needs only the nearest blocks of the round before, so
-    // it is put ahead of the others, which then fill the wait.
+    // `start` has a slow division, and depends only on the nearest blocks of the round before. So it
+    // runs before that round's further blocks, which the processor can treat during the division.
     loop {
         let goes_on = is_gaining && rounds < most;
         if goes_on {
@@ -162,7 +162,8 @@ impl<W: Wide, const Q: usize, const IS_ODD: bool> Round<W, Q, IS_ODD> {
         let [multiples, masks] =
             [self.columns.multiples.as_flattened(), self.columns.masks.as_flattened()];
         let [_, below, on, above, ..] = diagonals else { unreachable!() };
-        // The steps were stored a moment ago, and a load across two of them would have to wait.
+        // These vectors have just been stored, and a load that straddles two fresh stores stalls. So
+        // they are shifted in registers instead.
         self.treat_blocks::<Q>(
             [below, on, above],
             #[inline(always)]
@@ -182,7 +183,7 @@ impl<W: Wide, const Q: usize, const IS_ODD: bool> Round<W, Q, IS_ODD> {
         let multiples = W::scalars(self.columns.multiples.as_flattened());
         let masks = W::scalars(self.columns.masks.as_flattened());
         let (diagonals, mut distance) = (&mut diagonals[..2 * (n / 2) + 2], 2);
-        // So told, the compiler checks no index within the loops.
+        // This lets the compiler drop the bounds checks in the loops below.
         assert!(pairs <= Q * W::LANES + 1);
         macro_rules! with_active {
             ($($active:literal until $fewer:literal),*) => {$(
@@ -232,8 +233,9 @@ impl<W: Wide> Rotation<W> {
     }
 }
 
-/// Stores a line's new vectors, first to last. The odd half moves by a lane, to be ready for the next
-/// round. Row −1, which it starts with before an odd round, is all zero and never swaps.
+/// Stores a line's new vectors, first to last, with the odd half shifted to suit the next round's pairs:
+/// up one lane after an even round, and back down after an odd one. The lane that the shift up frees
+/// stands for a row −1, which is all zero and never swaps.
 #[derive(Clone, Copy)]
 struct Mover<W: Wide, const IS_ODD: bool> {
     before: Option<W::Vector>,
@@ -246,7 +248,7 @@ impl<W: Wide, const IS_ODD: bool> Mover<W, IS_ODD> {
         Self { before: None, padding }
     }
 
-    /// Takes vector q of so many `active` ones.
+    /// Stores vector q of one `half`, in which only the first `active` vectors are in use.
     #[inline(always)]
     fn put<const Q: usize>(
         &mut self,

@@ -1,12 +1,12 @@
 //! The search, with one whole path from the root to a leaf in each lane.
 //!
 //! A depth-first walk waits at every node for the one before. Here a pass follows several paths at
-//! once, and notes what each level's next sibling would cost. Those within the radius join a queue.
+//! once, and notes what each level's next sibling would cost. Those within the radius join a backlog.
 
 use super::layout::{Band, Group};
 use super::leaders::Leaders;
 use super::order::LARGEST;
-use super::paths::{Batch, LEVEL, LEVELS_IN_WORD, Queue, VECTORS};
+use super::paths::{Backlog, Batch, LEVEL, LEVELS_IN_WORD, VECTORS};
 use crate::engine::Call;
 use crate::linalg::pile::Pile;
 use crate::linalg::scratch::Scratch;
@@ -22,8 +22,8 @@ struct Level<W: Wide> {
     siblings: [W::Vector; VECTORS],
 }
 
-/// Finds the leaders, and writes each one's integers, but for rounding, to its slot of `found`. Each
-/// path counts as a node. Returns whether the search was complete, or nothing if it could not start.
+/// Finds the leaders, and writes each one's point to its slot of `found`, still to be rounded. Each
+/// path counts as a node. Returns whether the search was complete, or nothing if it had no memory.
 #[inline(always)]
 pub fn search<W: Wide>(
     wide: W,
@@ -47,7 +47,7 @@ struct Search<'a, W: Wide> {
     wide: W,
     band: &'a Band<'a, W>,
     levels: Pile<'a, Level<W>>,
-    queue: Queue<'a>,
+    backlog: Backlog<'a>,
     paths: u64,
 }
 
@@ -58,7 +58,7 @@ impl<'a, W: Wide> Search<'a, W> {
     #[inline(always)]
     fn new(wide: W, band: &'a Band<W>, scratch: &mut Scratch<'a>) -> Option<Self> {
         let levels = scratch.take_pile(band.n())?;
-        Some(Self { wide, band, levels, queue: Queue::new(scratch)?, paths: 0 })
+        Some(Self { wide, band, levels, backlog: Backlog::new(scratch)?, paths: 0 })
     }
 
     /// Returns whether the search was complete.
@@ -71,10 +71,10 @@ impl<'a, W: Wide> Search<'a, W> {
                 self.judge_leaves(costs, leaders);
                 self.write_new_leaders(leaders, points);
             }
-            if !self.queue_siblings(&batch, leaders.sq_radius) {
+            if !self.defer_siblings(&batch, leaders.sq_radius) {
                 return false;
             }
-            self.queue.refill(&mut batch, leaders.sq_radius);
+            self.backlog.refill(&mut batch, leaders.sq_radius);
             if batch.len > 0 && self.paths >= most_paths {
                 return false;
             }
@@ -132,7 +132,7 @@ impl<'a, W: Wide> Search<'a, W> {
         Some(costs)
     }
 
-    /// Those of a group's levels, given the levels above it.
+    /// The centres of a group's four levels, given only the levels above the group.
     #[inline(always)]
     fn centres(&self, group: Group) -> [[W::Vector; VECTORS]; 4] {
         let (wide, mut centres) = (self.wide, [[self.wide.zero(); VECTORS]; 4]);
@@ -150,7 +150,7 @@ impl<'a, W: Wide> Search<'a, W> {
         centres
     }
 
-    /// One bit a lane.
+    /// One bit for each lane whose cost is below `sq_radius`.
     #[inline(always)]
     fn lanes_within(&self, costs: [W::Vector; VECTORS], sq_radius: f64) -> u32 {
         let (wide, mut lanes) = (self.wide, 0);
@@ -164,8 +164,9 @@ impl<'a, W: Wide> Search<'a, W> {
         let (wide, last) = (self.wide, &self.levels[self.band.n() - 1]);
         let (weight, count) =
             (1.0 / self.band.at(self.band.n() - 1, self.band.n() - 1), leaders.list().len());
-        // An offset k adds weight·k·(k − 2·|residual|). Any one path has enough points within the
-        // offset of rank count − 1, and shrinking the radius to the best such spares most offers.
+        // An offset k at the last level adds weight·k·(k − 2·|residual|). The ranks up to count − 1
+        // of any one path are `count` points, so the last of them bounds the radius. Shrinking to
+        // the least such bound first saves most of the offers.
         let (offset, mut enough) = (offset_of_rank(count - 1), wide.splat(f64::INFINITY));
         unroll!(v in 0..VECTORS => {
             let span = wide.sub_product(wide.splat(offset), wide.splat(2.0), wide.abs(last.residuals[v]));
@@ -206,9 +207,9 @@ impl<'a, W: Wide> Search<'a, W> {
         }
     }
 
-    /// Returns whether they all fit the queue.
+    /// Adds the siblings within the radius to the backlog. Returns whether they could all be stored.
     #[inline(always)]
-    fn queue_siblings(&mut self, batch: &Batch<W>, sq_radius: f64) -> bool {
+    fn defer_siblings(&mut self, batch: &Batch<W>, sq_radius: f64) -> bool {
         // One bit for each level and lane, so that finding the next takes no branch for each level.
         let (mut within, levels_in_word) = ([0_u64; LARGEST / 4], 64 / Self::LANES);
         let levels = &self.levels[..self.levels.len().min(self.band.n() - 1)];
@@ -223,7 +224,7 @@ impl<'a, W: Wide> Search<'a, W> {
         if count == 0 {
             return true;
         }
-        if self.queue.room() < count {
+        if self.backlog.room() < count {
             return false;
         }
         let mut fit = true;
@@ -231,7 +232,7 @@ impl<'a, W: Wide> Search<'a, W> {
             while word != 0 {
                 let bit = 64 * index + word.trailing_zeros() as usize;
                 let (level, lane) = (bit / Self::LANES, bit % Self::LANES);
-                fit &= self.queue.push_sibling(
+                fit &= self.backlog.push_sibling(
                     batch,
                     lane,
                     level,

@@ -20,11 +20,12 @@ use crate::problem::points::{Inspector, Points};
 use crate::problem::tolerance::{SAFETY_FACTOR, WORST_ERROR};
 use crate::search::estimate::expected_nodes_from;
 
-/// A search that takes more paths starts again after a stricter reduction.
+/// A first search that needs more paths than this starts again after the `STRICT` reduction.
 const FIRST_PATHS: u64 = 100;
 const STRICT: Goal = Goal { delta: 0.97, slack: 0.0 };
 
-/// The general path is quicker on a tree that looks larger than this, or that turns out so.
+/// The general path is quicker on a tree that is expected to have more nodes than this, or that turns
+/// out to have more than `MOST_PATHS` paths.
 const MOST_EXPECTED_NODES: f64 = 2500.0;
 const MOST_PATHS: u64 = 4000;
 
@@ -34,7 +35,7 @@ pub struct Epoch<'a> {
     pub x_hat: &'a [f64],
 }
 
-/// Returns nothing if it declines. `points` may then hold some that are sound but not proved.
+/// Returns nothing if it declines. `points` may then hold verified points that are not proved the best.
 #[inline(always)]
 pub fn solve<W: Wide>(
     wide: W,
@@ -60,7 +61,7 @@ pub fn solve<W: Wide>(
 
     let (estimates, mut solved) = (W::scalars(estimates), scratch.take_pile(padded(n))?);
     let mut expected_error = 0.0;
-    // The best points come last, so that `solved` is theirs in the end.
+    // The best points are verified last, because `inspect` needs what they leave in `solved`.
     for (group, leaders) in leaders.list().chunks(POINTS_AT_ONCE).enumerate().rev() {
         let (first, mut three) = (group * POINTS_AT_ONCE, [estimates; POINTS_AT_ONCE]);
         for (lane, leader) in leaders.iter().enumerate() {
@@ -101,7 +102,7 @@ pub fn solve<W: Wide>(
     }
 }
 
-/// NaN is not.
+/// Whether every estimate is small enough for exact integers around it. False if one is NaN.
 #[inline(always)]
 fn are_in_range<W: Wide>(wide: W, estimates: &[W::Vector]) -> bool {
     let mut lanes = u32::MAX;
@@ -112,7 +113,7 @@ fn are_in_range<W: Wide>(wide: W, estimates: &[W::Vector]) -> bool {
 }
 
 /// Reduces and searches, and leaves the leaders' points in `found`. Returns whether the search was
-/// complete, or nothing if there are no points.
+/// complete, or nothing if the memory or the history ran out.
 #[inline(always)]
 fn find<W: Wide>(
     wide: W,

@@ -43,7 +43,7 @@ fn answer_with<W: Wide, L: Level, const N: usize>(
             if system.load(packet, limits) {
                 tree.factor(wide, root, &system, limits, None);
             }
-            tree.aim(wide, root, &system);
+            tree.set_targets(wide, root, &system);
             let mut walk =
                 Walk::new(wide, &tree, wide.splat(f64::INFINITY), system.margin(), budget);
             let is_complete = walk.run(root);

@@ -12,10 +12,10 @@ use crate::engine::Call;
 use crate::linalg::wide::{MOST_LANES, Wide, stage};
 use crate::problem::batch::{Boxes, Chunk, MOST_VALUES, Sets, members};
 
-/// The bound on a cost's rounding error may be this share of the cost.
+/// A lane is answered only if the bound on each cost's rounding error is below this share of the cost.
 const LARGEST_ERROR: f64 = 1e-7;
 
-/// The one walk is tried for at most this many unknowns times values.
+/// The single walk to the clip is tried only if unknowns times values is at most this.
 const TABLE_LEN: usize = 128;
 
 pub fn answer<W: Wide>(
@@ -62,8 +62,9 @@ struct Decoder<'a, W: Wide, L, const N: usize> {
 /// The best point, in the caller's order.
 struct Winner<W: Wide, const N: usize> {
     point: [W::Vector; N],
-    /// Its cost in a walk.
+    /// Its cost as the walk computed it, without |y|².
     walked: W::Vector,
+    /// The lanes in which no other point is within the rounding margin of it.
     is_clear: W::Mask,
 }
 
@@ -79,7 +80,7 @@ impl<W: Wide, L: Level, const N: usize> Decoder<'_, W, L, N> {
     ) -> Option<u32> {
         let (wide, n, values) = (self.wide, self.root.n(), self.limits.most_values as usize);
         self.system.load(packet, self.limits);
-        self.plant(None);
+        self.build_tree(None);
         let (margin, mut table) = (self.system.margin(), [wide.splat(f64::INFINITY); TABLE_LEN]);
         let mut flaw = wide.add(wide.sub(margin, margin), self.tree.flaw);
         let usable = wide.bits(wide.is_number(flaw));
@@ -130,15 +131,16 @@ impl<W: Wide, L: Level, const N: usize> Decoder<'_, W, L, N> {
                 packet.scatter(&entries[..some_sets.len()], usable, own_costs, n * sets.len());
             }
         }
-        // Without a tie, the costs of the best point's own sets are exact.
+        // The margin must be small beside the least cost that the walks' rounding can affect. With a
+        // clear winner, `least` itself comes from A and y, so that is the next cost above it.
         let least_inexact = wide.add(wide.add(least, flaw), wide.keep(winner.is_clear, least_gap));
         Some(wide.bits(wide.less(margin, wide.mul(least_inexact, wide.splat(LARGEST_ERROR)))))
     }
 
     #[inline(always)]
-    fn plant(&mut self, last: Option<usize>) {
+    fn build_tree(&mut self, last: Option<usize>) {
         self.tree.factor(self.wide, self.root, &self.system, self.limits, last);
-        stage!(self.wide, self.tree.aim(self.wide, self.root, &self.system));
+        stage!(self.wide, self.tree.set_targets(self.wide, self.root, &self.system));
     }
 
     /// The least of a set's `gaps` above the best cost, or the clip.
@@ -151,7 +153,7 @@ impl<W: Wide, L: Level, const N: usize> Decoder<'_, W, L, N> {
         least
     }
 
-    /// Returns nothing if that takes longer than a walk for each value would.
+    /// Fills the `table` in one walk. Returns nothing if that takes longer than a walk for each value would.
     #[inline(always)]
     fn walk_to_clip(&mut self, table: &mut [W::Vector]) -> Option<Winner<W, N>> {
         let (wide, margin) = (self.wide, self.system.margin());
@@ -201,7 +203,7 @@ impl<W: Wide, L: Level, const N: usize> Decoder<'_, W, L, N> {
     ) -> Option<()> {
         let (wide, own) = (self.wide, winner.point[j]);
         let [lower, upper] = [wide.splat(self.limits.lower[j]), wide.splat(self.limits.upper[j])];
-        // Changing this unknown alone gives a first bound.
+        // Changing only this unknown in the winner gives an upper bound on each gap.
         let (gram, mut pull) = (&self.system.gram[j], self.system.pulls[j]);
         for (&entry, &x) in gram[..self.root.n()].iter().zip(&winner.point) {
             pull = wide.sub_product(pull, entry, x);
@@ -212,10 +214,11 @@ impl<W: Wide, L: Level, const N: usize> Decoder<'_, W, L, N> {
             step = wide.add(step, wide.splat(1.0));
         }
 
-        self.plant(Some(j));
+        self.build_tree(Some(j));
         let (margin, mut others) = (self.system.margin(), Outwards::after(wide, own, own));
         for _ in 1..gaps.len() {
             let x = others.next(wide, lower, upper);
+            // This value matters only if its gap is below the least so far of some set that holds it.
             let (value, mut useful) = (wide.sub(x, lower), wide.splat(-f64::INFINITY));
             for &set in self.sets.members {
                 let known = self.least_of(set, gaps);

@@ -29,7 +29,7 @@ pub fn scratch_size(n: usize, count: usize) -> ScratchSize {
     if applies(n, count) { own } else { 0 }
 }
 
-/// Those of `answer`, and those of the walk.
+/// Three for the buffers of `answer`, and the rest for the walk.
 const VECTORS_PER_UNKNOWN: usize = 3 + 5 + MOST_POINTS;
 
 /// What all problems share. Each matrix has n padded rows, and row j is what entry j of a vector adds
@@ -133,7 +133,8 @@ pub fn answer<W: Wide>(
                     for (x, &estimate) in output[..n].iter_mut().zip(&*estimates) {
                         *x = wide.add(*x, wide.round(estimate));
                     }
-                    // The estimates of these lanes are valid, so the general path would write them again.
+                    // The points are written before they are verified. A lane that then fails has a valid
+                    // estimate, so the general path will overwrite them.
                     packet.scatter(&output[..n], written, &mut answers.x[rank * n..], count * n);
                     for (residual, &i) in input[..n].iter_mut().zip(&lattice.order) {
                         *residual = wide.sub(estimates[usize::from(i)], output[usize::from(i)]);
@@ -159,7 +160,8 @@ pub fn answer<W: Wide>(
     Some(())
 }
 
-/// Sums the `rows`, each times its entry of `input`, into the padded `output`.
+/// Sums the `rows`, each times its entry of `input`, into the padded `output`. `is_upper` says that
+/// they form an upper triangle, whose zeros can be skipped.
 #[inline(always)]
 fn multiply<W: Wide>(
     wide: W,

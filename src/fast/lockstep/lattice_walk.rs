@@ -17,7 +17,7 @@ pub struct Walk<'a, W: Wide> {
     /// The centres less the path. Padded.
     residuals: &'a mut [W::Vector],
     points: &'a mut [W::Vector],
-    /// Those of the points, best first, and then that of the nearest one left out.
+    /// The costs of the `count` best points in ascending order, and then that of the next best.
     costs: [W::Vector; MOST_POINTS + 1],
 }
 
@@ -43,8 +43,8 @@ impl<'a, W: Wide> Walk<'a, W> {
         (&self.points[rank * self.path.len()..][..self.path.len()], self.costs[rank])
     }
 
-    /// Returns the lanes whose points are proved and well apart, and the nodes. A lane whose `flaw` is
-    /// NaN and not zero wants no point.
+    /// Returns the lanes whose points are proved and free of near ties, and the nodes. `flaw` is zero, or
+    /// NaN in a lane that must neither ask for a branch nor be answered.
     #[inline(always)]
     pub fn run(&mut self, targets: &[W::Vector], flaw: W::Vector, budget: u64) -> (u32, u64) {
         let (wide, n, one) = (self.wide, self.path.len(), self.wide.splat(1.0));

@@ -34,7 +34,7 @@ pub fn set_costs(call: &mut Call, boxes: Boxes, sets: Sets, chunk: &mut Chunk, c
     on_widest!(call.cpu, |wide| costs::answer(wide, call, (boxes, sets), chunk, costs));
 }
 
-/// For a W and the columns of x̂.
+/// `estimates` is the shared W, and a matrix with one x̂ in each column.
 pub fn nearest_points(
     call: &mut Call,
     estimates: (Matrix, Matrix),

@@ -8,7 +8,7 @@ use crate::problem::batch::Chunk;
 pub struct Packet<W> {
     wide: W,
     first: usize,
-    /// The lanes beyond these repeat the last problem.
+    /// How many lanes have a problem of their own. The others repeat the last one.
     problems: usize,
 }
 
@@ -19,7 +19,7 @@ pub struct Verdict {
     pub nodes: u64,
 }
 
-/// Skips ever more tries of something that keeps failing.
+/// Exponential backoff: after failures in a row it skips 0, 1, 3, 7 and then always 15 tries.
 #[derive(Default)]
 pub struct Backoff {
     pause: u32,
@@ -64,8 +64,8 @@ pub fn for_each_packet<W: Wide>(
 }
 
 impl<W: Wide> Packet<W> {
-    /// Hands `take` the first `len` entries of each problem's data, with their index. Problem p's are
-    /// at p times the `stride`.
+    /// Calls `take` with each index below `len`, and a vector of that entry of each lane's problem.
+    /// Problem p's entries start at `data[p * stride]`.
     #[inline(always)]
     pub fn gather(
         self,
@@ -92,7 +92,7 @@ impl<W: Wide> Packet<W> {
         }
     }
 
-    /// Writes the `values` of these `lanes`, problem p's at p times the `stride`.
+    /// The reverse of `gather`, for only the lanes whose bit is set in `lanes`.
     #[inline(always)]
     pub fn scatter(self, values: &[W::Vector], lanes: u32, data: &mut [f64], stride: usize) {
         let (wide, data, mut start) = (self.wide, &mut data[self.first * stride..], 0);

@@ -5,7 +5,8 @@ use crate::problem::region::Region;
 /// The most unknowns of a box that the lanes take.
 pub const LARGEST: usize = 16;
 
-/// A level of the tree. The last is searched first, and so also stands for the size of a problem.
+/// A level of the tree. The root has index n − 1 and the leaves index 0, so the root also gives the
+/// size of the problem.
 pub trait Level: Copy {
     /// Whether the index is a constant, so that the loops and the levels below can be unrolled.
     const IS_FIXED: bool;
@@ -28,7 +29,7 @@ impl Level for usize {
     const IS_LEAF: bool = false;
     type Below = Self;
 
-    /// The remainder tells the compiler the range.
+    /// The remainder changes nothing, but lets the compiler drop bounds checks.
     #[inline(always)]
     fn index(self) -> usize {
         self % LARGEST
@@ -105,8 +106,9 @@ pub(super) use each_level;
 pub struct Limits {
     pub lower: [f64; LARGEST],
     pub upper: [f64; LARGEST],
+    /// Whether all unknowns have the same bounds.
     pub are_alike: bool,
-    /// Those of the unknown that has most.
+    /// The largest number of values that any unknown can take.
     pub most_values: f64,
     /// The largest |x|² in the box.
     pub sq_reach: f64,

@@ -17,7 +17,7 @@ pub struct System<'a, W: Wide, L, const N: usize> {
     y: [W::Vector; N],
     /// Whether `gram` is that of an A that all problems share.
     has_shared_gram: bool,
-    /// AᵀA, whole.
+    /// AᵀA, with both triangles.
     pub gram: [[W::Vector; N]; N],
     /// Aᵀy.
     pub pulls: [W::Vector; N],
@@ -80,7 +80,8 @@ impl<'a, W: Wide, L: Level, const N: usize> System<'a, W, L, N> {
         is_new
     }
 
-    /// Returns how many rows to use.
+    /// Loads up to `N` rows from `first` on. Returns how many to sum over, which for a fixed size includes
+    /// the rows of zeros, so that the loops unroll.
     #[inline(always)]
     fn load_rows(&mut self, packet: Packet<W>, first: usize) -> usize {
         let height = N.min(self.boxes.a.rows - first);

@@ -8,21 +8,24 @@ use super::shape::{Level, Limits, each_level};
 use super::system::System;
 use crate::linalg::wide::{Wide, stage};
 
-/// λ, in units of a column's mean squared length over the squared number of values. Any would be exact.
+/// λ, in units of a column's mean squared length over the squared number of values. It affects only the
+/// speed of the search.
 const STRENGTH: f64 = 0.2;
-/// A root that is not of the sort's choosing is weaker, and needs more.
+/// An unknown that is forced to the root prunes less than the one that sorting would put there, and a
+/// larger λ makes up for that.
 const STRENGTH_WITH_GIVEN_ROOT: f64 = 0.6;
 
 pub struct Tree<W: Wide, const N: usize> {
     /// L below the diagonal, and D on it. Level k's centre is its target less Σ l(j,k)·x(j) over j > k.
     pub factors: [[W::Vector; N]; N],
     pub targets: [W::Vector; N],
-    /// What the levels' costs lack of the objective, apart from |y|².
+    /// The objective is |y|², plus this, plus the costs of the levels.
     pub constant: W::Vector,
     pub lambda: W::Vector,
     pub lower: [W::Vector; N],
     pub upper: [W::Vector; N],
-    /// A level's cost is least this many times as far from the box's middle as its centre is.
+    /// d / (d − λ). With its λ term, a level's cost is least at middle + gain·(centre − middle),
+    /// where the middle is halfway between the level's bounds.
     pub gains: [W::Vector; N],
     /// Zero, but NaN in a lane in which some level's cost is not convex. A column of zeros does that.
     pub flaw: W::Vector,
@@ -50,7 +53,7 @@ impl<W: Wide, const N: usize> Tree<W, N> {
     }
 
     /// Each lane takes its least diagonal entry first, as in the sorted QR of Wübben and others. An
-    /// unknown that is given as `last` is put at the root. `aim` must follow.
+    /// unknown that is given as `last` is put at the root. `set_targets` must follow.
     #[inline(always)]
     pub fn factor<L: Level>(
         &mut self,
@@ -150,7 +153,7 @@ impl<W: Wide, const N: usize> Tree<W, N> {
 
     /// Takes the targets from the system's y.
     #[inline(always)]
-    pub fn aim<L: Level>(&mut self, wide: W, root: L, system: &System<W, L, N>) {
+    pub fn set_targets<L: Level>(&mut self, wide: W, root: L, system: &System<W, L, N>) {
         let (half_lambda, solved) = (wide.mul(self.lambda, wide.splat(0.5)), &mut [wide.zero(); N]);
         self.constant = wide.zero();
         each_level!(k to root, L, N => {
@@ -165,7 +168,7 @@ impl<W: Wide, const N: usize> Tree<W, N> {
         });
     }
 
-    /// The value of the unknown that each lane has at a `level`.
+    /// In each lane, `of_unknown(j)` for the unknown j that the lane has at this `level`.
     #[inline(always)]
     fn of_level(
         &self,
@@ -185,7 +188,7 @@ impl<W: Wide, const N: usize> Tree<W, N> {
         value
     }
 
-    /// The value of the level at which each lane has an `unknown`.
+    /// In each lane, `of_level(k)` for the level k at which the lane has this `unknown`.
     #[inline(always)]
     pub fn of_unknown(
         &self,

@@ -50,8 +50,8 @@ pub fn lower_entry<W: Wide>(wide: W, row: &mut [W::Vector], mut value: W::Vector
     }
 }
 
-/// Visits every point that costs less than the best one plus `reach`. Lanes whose `reach` is NaN want
-/// no point. Costs lack |y|².
+/// Visits every point that costs less than the best one plus `reach`. A lane whose `reach` is NaN never
+/// asks for a branch. All costs here are the objective less |y|².
 pub struct Walk<'a, W: Wide, const N: usize> {
     wide: W,
     tree: &'a Tree<W, N>,
@@ -59,7 +59,7 @@ pub struct Walk<'a, W: Wide, const N: usize> {
     radius: W::Vector,
     path: [W::Vector; N],
     row_len: usize,
-    /// The only value that the root takes.
+    /// If set, the only value that the root takes.
     pub held_root: Option<W::Vector>,
     pub best: W::Vector,
     /// The best point, in the order of the levels.
@@ -105,7 +105,8 @@ impl<'a, W: Wide, const N: usize> Walk<'a, W, N> {
         self.nodes_left >= 0
     }
 
-    /// Also fills a `table` that starts infinite, for the costs within reach.
+    /// Like `run`, but also fills a `table` that starts infinite. Only its entries within `reach` of the
+    /// best cost are exact. The others may be too high.
     #[inline(always)]
     pub fn run_with_table<L: Level>(&mut self, root: L, table: Table<W>) -> bool {
         self.row_len = table.len() / root.n();

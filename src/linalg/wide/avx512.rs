@@ -103,8 +103,8 @@ unsafe impl Wide for Avx512 {
             ]
         }
         fn transpose(rows: &mut [Vector; MOST_LANES]) -> () {
-            // Each step sorts the even pieces of two vectors from the odd ones: single lanes first,
-            // and then twice pairs of lanes.
+            // Each of three steps takes neighbouring vectors, and puts their even pieces in vector i
+            // and their odd ones in vector i + 4. A piece is one lane in the first step, and then two.
             let mut sorted = *rows;
             unroll!(i in 0..4 => {
                 sorted[i] = _mm512_unpacklo_pd(rows[2 * i], rows[2 * i + 1]);

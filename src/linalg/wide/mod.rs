@@ -25,7 +25,7 @@ pub const MOST_LANES: usize = 8;
 /// A value of this type is the proof that the processor has its instructions.
 ///
 /// # Safety
-/// `Vector` must be laid out as `LANES` doubles, with any bits allowed.
+/// `LANES` must be four or eight, and `Vector` must be laid out as that many doubles, with any bits allowed.
 pub unsafe trait Wide: Copy + 'static {
     /// Four or eight.
     const LANES: usize;
@@ -59,11 +59,11 @@ pub unsafe trait Wide: Copy + 'static {
     fn add_product(self, sum: Self::Vector, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     /// `sum − a * b`, rounded once.
     fn sub_product(self, sum: Self::Vector, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-    /// Either operand may be the result if one is NaN.
+    /// If one operand is NaN, `min` and `max` may return either: x86 gives `b`, and NEON gives the NaN.
     fn min(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn max(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn abs(self, a: Self::Vector) -> Self::Vector;
-    /// `a`, negated where `sign` is negative.
+    /// `a`, negated where `sign` has its sign bit set, as −0 does.
     fn times_sign(self, a: Self::Vector, sign: Self::Vector) -> Self::Vector;
     /// The nearest integers, ties to even.
     fn round(self, a: Self::Vector) -> Self::Vector;

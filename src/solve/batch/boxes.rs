@@ -11,8 +11,8 @@ use crate::settings::Reduction;
 use crate::solve::pass::Goal;
 use crate::solve::{named, standard};
 
-/// Soft output keeps three vectors beside a solve: on the stack for up to this many unknowns, and
-/// otherwise in what a context has for speed.
+/// Soft output keeps the best point and two bounds while it solves. Up to this many unknowns they are on
+/// the stack. Beyond that they take scratch memory that the solve's optional stages would have had.
 pub(super) const MOST_ON_STACK: usize = 64;
 
 pub fn scratch_size(rows: usize, n: usize, room: Room) -> ScratchSize {

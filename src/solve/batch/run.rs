@@ -10,7 +10,8 @@ use crate::settings::{Reduction, Report, Search};
 /// Is told of each problem that was refused or not completed, in ascending order.
 pub type Exceptions<'a> = &'a mut dyn FnMut(usize, Result<Outcome>);
 
-/// With fewer nodes, the lanes could prove what a single call does not.
+/// Under a lower node limit, the lanes could finish a problem that a single call would not, and the two
+/// would give different statuses.
 const LEAST_NODES_FOR_LANES: u64 = 2000;
 
 pub trait Batch {
