@@ -2,7 +2,7 @@ function varargout = aperture_for_failure_rate(varargin)
 %APERTURE_FOR_FAILURE_RATE The aperture that keeps a failure rate.
 %   BETA = ILSQ.APERTURE_FOR_FAILURE_RATE(W, FAILURE_RATE) is the largest 'beta' at which
 %   aperture bootstrapping fixes wrongly no more often. It takes 'reduction' (by default
-%   'lambda') and 'node_limit'.
+%   'lambda'), 'node_limit' and 'time_limit'.
 %
 %   Inputs:
 %     W             the n by n covariance matrix, symmetric and positive definite

@@ -14,7 +14,7 @@ function varargout = estimate(varargin)
 %   'aperture'       'beta' (0.5)
 %   'equivariant'    'alpha' (1e-6); or 'sq_radius' and 'limit' (Inf), which set INFO.averaged
 %
-%   All take 'reduction' (by default 'lambda') and 'node_limit'.
+%   All take 'reduction' (by default 'lambda'), 'node_limit' and 'time_limit'.
 %
 %   Inputs:
 %     W      the n by n covariance matrix, symmetric and positive definite

@@ -6,7 +6,8 @@ function varargout = reduce_quadratic(varargin)
 %
 %   The option 'reduction' is 'lambda' (default), 'none', 'preduction', or one of
 %   'mreduction' and 'minreduction', which are unstable by design and may raise
-%   the warning ilsq:precisionLost.
+%   the warning ilsq:precisionLost. At the option 'time_limit', in seconds, the
+%   factors are valid but not fully reduced.
 %
 %   Inputs:
 %     W      the n by n covariance matrix, symmetric and positive definite

@@ -10,7 +10,7 @@ function varargout = reduce_standard(varargin)
 %     'alpha'           the ellipsoid that 'clll' needs
 %     'lower', 'upper'  a box, which selects 'chang_han' and adds the fields
 %                       z_lower and z_upper
-%     'delta', 'node_limit'
+%     'delta', 'node_limit', 'time_limit'
 %
 %   Inputs:
 %     A  the m by n design matrix

@@ -13,7 +13,7 @@ function varargout = resolve(varargin)
 %   Groups without a quality are ranked by their variances. With 'combination_fallback'
 %   (false), integer combinations are tried when the ranked subsets fail. The other
 %   options are 'failure_rate' (0.001), 'min_ratio' (1), 'min_fixed' (4),
-%   'reduction' and 'node_limit'.
+%   'reduction', 'node_limit' and 'time_limit'.
 %
 %   Example:
 %     W = [0.02 0.01; 0.01 0.03] / 4; x_hat = [3.02; -0.97];

@@ -1,7 +1,7 @@
 function varargout = search_quadratic(varargin)
 %SEARCH_QUADRATIC Search a reduced quadratic form.
 %   [Z, SQ_NORMS, INFO] = ILSQ.SEARCH_QUADRATIC(L, D, Z_HAT) is Schnorr and
-%   Euchner's search. The options are 'count' and 'node_limit'.
+%   Euchner's search. The options are 'count', 'node_limit' and 'time_limit'.
 %
 %   Inputs:
 %     L      n by n, unit lower triangular, from ILSQ.REDUCE_QUADRATIC

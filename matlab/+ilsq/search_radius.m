@@ -2,7 +2,8 @@ function varargout = search_radius(varargin)
 %SEARCH_RADIUS List the points within a radius.
 %   [Z, SQ_NORMS, INFO] = ILSQ.SEARCH_RADIUS(R, Y_BAR, SQ_RADIUS) lists all z with
 %   norm(Y_BAR - R * z)^2 <= SQ_RADIUS, nearest first. Beyond the option 'capacity'
-%   (10000) it raises the warning ilsq:morePoints. It also takes 'node_limit'.
+%   (10000) it raises the warning ilsq:morePoints. It also takes 'node_limit' and
+%   'time_limit'.
 %
 %   Inputs:
 %     R          n by n, upper triangular, from ILSQ.REDUCE_STANDARD

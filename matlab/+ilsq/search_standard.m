@@ -4,8 +4,8 @@ function varargout = search_standard(varargin)
 %   norm(Y_BAR - R * z)^2 for an upper triangular R.
 %
 %   The options 'lower' and 'upper' add a box, and 'alpha' adds
-%   norm(R * z) <= alpha. 'count', 'search' and 'node_limit' are as in the solve
-%   calls.
+%   norm(R * z) <= alpha. 'count', 'search', 'node_limit' and 'time_limit' are as in
+%   the solve calls.
 %
 %   Inputs:
 %     R      n by n, upper triangular, from ILSQ.REDUCE_STANDARD

@@ -5,7 +5,7 @@ function varargout = simulate_rates(varargin)
 %   'ratio_test', 'difference_test' or 'aperture'.
 %
 %   The options are 'threshold' (3 for the ratio, 15 for the difference), 'beta'
-%   (0.5), 'samples' (100000), 'seed' (0), 'reduction' and 'node_limit'.
+%   (0.5), 'samples' (100000), 'seed' (0), 'reduction', 'node_limit' and 'time_limit'.
 %
 %   Inputs:
 %     W  the n by n covariance matrix, symmetric and positive definite

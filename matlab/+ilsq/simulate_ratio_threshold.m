@@ -1,8 +1,8 @@
 function varargout = simulate_ratio_threshold(varargin)
 %SIMULATE_RATIO_THRESHOLD Simulate a ratio threshold for one covariance.
 %   THRESHOLD = ILSQ.SIMULATE_RATIO_THRESHOLD(W, FAILURE_RATE) is the least ratio at
-%   which wrong fixes are that rare. The options are 'samples' (100000), 'seed' (0)
-%   and 'node_limit'.
+%   which wrong fixes are that rare. The options are 'samples' (100000), 'seed' (0),
+%   'node_limit' and 'time_limit'.
 %
 %   Inputs:
 %     W             the n by n covariance matrix, symmetric and positive definite

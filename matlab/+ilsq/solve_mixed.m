@@ -2,7 +2,8 @@ function varargout = solve_mixed(varargin)
 %SOLVE_MIXED Least squares with real and integer unknowns.
 %   [X, Z, SQ_NORMS, INFO] = ILSQ.SOLVE_MIXED(A, B, Y) minimizes
 %   norm(Y - A * x - B * z)^2 over real x and integer z. The options are those of
-%   ILSQ.SOLVE_STANDARD.
+%   ILSQ.SOLVE_STANDARD. If A, B or Y is complex, so is x, and z holds Gaussian
+%   integers.
 %
 %   Inputs:
 %     A  the m by k matrix of the real unknowns, or []

@@ -5,7 +5,8 @@ function varargout = success_rate(varargin)
 %   The option 'formula' is 'bootstrapped', 'adop_approximation',
 %   'adop_upper_bound', 'variance_lower_bound', 'eigenvalue_lower_bound',
 %   'eigenvalue_upper_bound', 'pull_in_lower_bound', 'pull_in_upper_bound' or
-%   'shortest_vectors_upper_bound'. It also takes 'reduction' (by default 'lambda') and 'node_limit'.
+%   'shortest_vectors_upper_bound'. It also takes 'reduction' (by default 'lambda'),
+%   'node_limit' and 'time_limit'.
 %
 %   Inputs:
 %     W  the n by n covariance matrix, symmetric and positive definite

@@ -5,6 +5,7 @@
 #include "ilsq.h"
 #include "mex.h"
 
+/* MAX_NAME is the size of a buffer for a name or a choice, with its terminating zero. */
 enum { MAX_ARGUMENTS = 7, MAX_RESULTS = 4, MAX_NAME = 48 };
 
 typedef struct {
@@ -12,15 +13,21 @@ typedef struct {
     /* The positional arguments, NULL where left out, and their names. */
     const mxArray *arguments[MAX_ARGUMENTS];
     char names[MAX_ARGUMENTS][MAX_NAME];
-    /* The name/value pairs after them. */
+    /* The name/value pairs after them. The count includes both names and values. */
     const mxArray **options;
     int option_count;
     /* Whether the caller is one of matlab/compat's replacements for a toolbox function. */
     int is_drop_in;
-    /* The argument to name when the library's error names none. By default, the first matrix read. */
+    /* Whether the problem is complex, so that the library sees the real form of gaussian.h. */
+    int is_complex;
+    /* The reading of clock_seconds() at which to stop. It is infinite without a time limit. */
+    double deadline;
+    /* The argument that an error message blames if the library names none. Unless a command sets it,
+     * it is the first matrix that was read. */
     const char *matrix_name;
     mxArray *results[MAX_RESULTS];
-    int result_count;
+    /* How many outputs have been made so far, and how many the caller asked for. */
+    int result_count, wanted_results;
 } Call;
 
 #endif

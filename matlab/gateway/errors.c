@@ -19,6 +19,7 @@ const char *status_name(ilsq_status status, char name[MAX_NAME]) {
     if (status == ILSQ_ERROR_SIZE_OVERFLOW) status = ILSQ_ERROR_TOO_LARGE;
     if (status == ILSQ_ERROR_BAD_RADIUS) status = ILSQ_ERROR_BAD_PARAMETER;
 
+    /* Drops each underscore, and capitalizes the letter after it. */
     char *end = name;
     for (const char *letter = ilsq_enumerator_name("status", status); *letter; letter++)
         *end++ = *letter == '_' ? (char)(*++letter - 'a' + 'A') : *letter;
@@ -34,6 +35,10 @@ void check(const Call *call, ilsq_status status) {
                                  "so far. Raise it with setenv('ILSQ_NODE_LIMIT', '1e12')."
                                : "The node limit was reached, so the result is only the best "
                                  "so far. Raise it with the option 'node_limit'.");
+    if (status == ILSQ_STOPPED)
+        mexWarnMsgIdAndTxt("ilsq:stopped", "%s",
+                           "The time limit was reached, so the result is only the best so far. "
+                           "Raise it with the option 'time_limit'.");
     if (status == ILSQ_PRECISION_LOST)
         mexWarnMsgIdAndTxt("ilsq:precisionLost", "%s",
                            "Precision was lost; do not trust the result.");
@@ -45,7 +50,10 @@ void check(const Call *call, ilsq_status status) {
     const char *name = ilsq_context_error_argument(call->ctx), *text = ilsq_status_text(status);
     if (status == ILSQ_ERROR_EMPTY_BOX) name = "The lower and upper bounds";
     if (!*name) name = call->matrix_name ? call->matrix_name : "ilsq";
-    const int64_t index = ilsq_context_error_index(call->ctx);
+    int64_t index = ilsq_context_error_index(call->ctx);
+    /* The gateway has checked the entries, so this counts unknowns, of which a real form has two for
+     * each of the caller's. */
+    if (call->is_complex && index > 0) index /= 2;
     char buffer[MAX_NAME];
     const char *cause = status_name(status, buffer);
     if (index >= 0) fail(cause, "%s: %s (at index %.0f).", name, text, (double)index + 1);

@@ -135,6 +135,7 @@ static void validate(Call *call,
 static void ratio_test(Call *call) { validate(call, ilsq_ratio_test); }
 static void difference_test(Call *call) { validate(call, ilsq_difference_test); }
 
+/* The n float ambiguities and the p real parameters, of which there may be none. */
 typedef struct {
     size_t n, p;
     const double *w, *x_hat, *b_hat, *q_b, *q_bx;
@@ -163,7 +164,7 @@ static void fixed_solution(Call *call) {
                                     f.q_bx, f.p, vector(call, 5, f.n), fixed, b, q_b, f.p));
 }
 
-/* The option 'groups' as labels, or NULL. */
+/* The option 'groups' as 32-bit integers, or NULL if it is not given. */
 static const int32_t *group_labels(const Call *call, size_t n) {
     if (!option(call, "groups")) return NULL;
     const double *values = any_vector(option(call, "groups"), "groups", n);
@@ -214,21 +215,21 @@ static void resolve(Call *call) {
 
 const Command GNSS_COMMANDS[] = {
     {"estimate", estimate, "estimator W x_hat", 3,
-     "reduction node_limit count blocks rounding min_success_rate threshold min_fixed beta alpha "
-     "sq_radius limit"},
-    {"success_rate", success_rate, "W", 1, "formula reduction node_limit"},
+     "reduction count blocks rounding min_success_rate threshold min_fixed beta alpha sq_radius "
+     "limit " LIMITS},
+    {"success_rate", success_rate, "W", 1, "formula reduction " LIMITS},
     {"level_success_rates", level_success_rates, "d", 1, ""},
     {"aperture_for_failure_rate", aperture_for_failure_rate, "W failure_rate", 2,
-     "reduction node_limit"},
+     "reduction " LIMITS},
     {"simulate_rates", simulate_rates, "rule W", 2,
-     "threshold beta samples seed reduction node_limit"},
+     "threshold beta samples seed reduction " LIMITS},
     {"simulate_ratio_threshold", simulate_ratio_threshold, "W failure_rate", 2,
-     "samples seed node_limit"},
+     "samples seed " LIMITS},
     {"ratio_threshold", ratio_threshold, "n success_rate failure_rate", 3, ""},
     {"ratio_test", ratio_test, "best second threshold", 3, ""},
     {"difference_test", difference_test, "best second threshold", 3, ""},
     {"fixed_solution", fixed_solution, "W x_hat b_hat Q_b Q_bx x fixed", 6, "reduction"},
     {"resolve", resolve, "W x_hat b_hat Q_b Q_bx", 2,
-     "quality groups failure_rate min_ratio min_fixed combination_fallback reduction node_limit"},
+     "quality groups failure_rate min_ratio min_fixed combination_fallback reduction " LIMITS},
     {NULL, NULL, NULL, 0, NULL},
 };

@@ -1,7 +1,10 @@
 /* The MEX gateway's entry point: finds the command, sorts its arguments, and hands back its results.
  *
  *   ilsq_mex('command', ...)                    from the package
- *   ilsq_mex({'command', 'name', ...}, ...)     from a drop-in, with its names for the arguments */
+ *   ilsq_mex({'command', 'name', ...}, ...)     from a drop-in
+ *
+ * A drop-in is a function of matlab/compat that replaces one of another toolbox. It passes that
+ * toolbox's names for the arguments, so that error messages use the names that its caller knows. */
 #include "commands.h"
 #include "errors.h"
 #include "options.h"
@@ -9,7 +12,8 @@
 #include <stdio.h>
 #include <string.h>
 
-/* Static, so that a context which an error left behind is freed by the next call or at exit. */
+/* Each call makes its own context. Raising an error skips the code that frees it, so it is kept
+ * here, where the next call or the interpreter's exit can free it. */
 static ilsq_context *context;
 
 static void free_context(void) {
@@ -18,18 +22,18 @@ static void free_context(void) {
 }
 
 static const Command *find_command(const mxArray *name) {
-    const Command *lists[] = {QUADRATIC_COMMANDS, STANDARD_COMMANDS, GNSS_COMMANDS};
+    const Command *lists[] = {QUADRATIC_COMMANDS, STANDARD_COMMANDS, GNSS_COMMANDS, MIMO_COMMANDS};
     char text[MAX_NAME];
     read_text(name, "the command", text);
-    for (int list = 0; list < 3; list++)
+    for (size_t list = 0; list < sizeof lists / sizeof *lists; list++)
         for (const Command *command = lists[list]; command->name; command++)
             if (strcmp(command->name, text) == 0) return command;
     fail("badParameter", "There is no command '%s'.", text);
     return NULL;
 }
 
-/* Fills call->names from the command, or from a drop-in's cell `own_names` as far as that goes.
- * Returns the number of positional arguments that the command has. */
+/* Fills call->names from the command's table. The names in a drop-in's cell `own_names`, which
+ * follow the command there, replace the first of them. Returns the number of positions. */
 static int name_arguments(Call *call, const Command *command, const mxArray *own_names) {
     int count = 0, length;
     for (const char *rest = command->arguments;
@@ -46,10 +50,12 @@ void mexFunction(int nlhs, mxArray *plhs[], int nrhs, const mxArray *prhs[]) {
     Call call;
     memset(&call, 0, sizeof call);
     if (nrhs < 1 || mxIsEmpty(prhs[0])) fail("arguments", "A command is needed.");
+    call.wanted_results = nlhs;
     call.is_drop_in = mxIsCell(prhs[0]);
     const Command *command = find_command(call.is_drop_in ? mxGetCell(prhs[0], 0) : prhs[0]);
     const int positions = name_arguments(&call, command, call.is_drop_in ? prhs[0] : NULL);
 
+    /* Text in the place of an optional argument starts the options. */
     int given = 0;
     for (; given < positions && given + 1 < nrhs; given++) {
         if (given >= command->required && is_text(prhs[given + 1])) break;

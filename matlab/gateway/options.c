@@ -1,13 +1,16 @@
 #include "options.h"
 #include "arrays.h"
+#include "clock.h"
 #include "errors.h"
 
 #include <ctype.h>
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-/* The toolboxes that the drop-ins replace have no node limit, and no argument that could set one. */
+/* The toolboxes that the drop-ins replace have no node limit, and no argument that could set one. So
+ * the drop-ins get a high limit, which the environment variable ILSQ_NODE_LIMIT overrides. */
 static const double DROP_IN_NODE_LIMIT = 1e10;
 
 int is_text(const mxArray *value) { return mxIsChar(value) || mxIsClass(value, "string"); }
@@ -88,7 +91,8 @@ int enumerator_option(const Call *call, const char *name) {
     return value ? enumerator(value, name, name) : 0;
 }
 
-/* The interpreter is asked for the variable. Under MinGW, C's own getenv does not see what it set. */
+/* This calls the interpreter's getenv, because under MinGW C's own does not see what the
+ * interpreter's setenv has set. */
 static double drop_in_node_limit(void) {
     mxArray *name = mxCreateString("ILSQ_NODE_LIMIT"), *value;
     char text[MAX_NAME];
@@ -108,7 +112,25 @@ static uint64_t node_limit(const Call *call) {
     return whole_number(number_option(call, "node_limit", ILSQ_DEFAULT_NODE_LIMIT), "node_limit", 1);
 }
 
+int is_out_of_time(const Call *call) { return clock_seconds() >= call->deadline; }
+
+static int32_t stop_at_deadline(void *call, uint64_t nodes, double best_sq_norm) {
+    (void)nodes;
+    (void)best_sq_norm;
+    return is_out_of_time(call);
+}
+
+static void apply_time_limit(Call *call) {
+    const double seconds = number_option(call, "time_limit", INFINITY);
+    if (seconds <= 0) fail("badParameter", "time_limit must be a positive number of seconds.");
+    call->deadline = INFINITY;
+    if (isinf(seconds)) return;
+    call->deadline = clock_seconds() + seconds;
+    check(call, ilsq_context_set_progress(call->ctx, stop_at_deadline, call));
+}
+
 void apply_settings(Call *call) {
+    apply_time_limit(call);
     check(call, ilsq_context_set_reduction(call->ctx, enumerator_option(call, "reduction")));
     check(call, ilsq_context_set_search(call->ctx, enumerator_option(call, "search")));
     check(call, ilsq_context_set_node_limit(call->ctx, node_limit(call)));

@@ -9,7 +9,7 @@ int is_text(const mxArray *value);
 void read_text(const mxArray *value, const char *name, char *text);
 /* The position of the text `value` among the space-separated `choices`. */
 int choice(const mxArray *value, const char *name, const char *choices);
-/* The value that the text `value` names in one of the enums of ilsq_enumerator_name(). */
+/* The C enumerator that the text `value` names. `enum_name` is as in ilsq_enumerator_name(). */
 int enumerator(const mxArray *value, const char *name, const char *enum_name);
 
 /* Refuses an option that has no value, or is not among the space-separated names `allowed`. */
@@ -19,9 +19,12 @@ const mxArray *option(const Call *call, const char *name);
 /* These two return `absent` for an option that is not given. A count is a positive integer. */
 double number_option(const Call *call, const char *name, double absent);
 size_t count_option(const Call *call, const char *name, size_t absent);
-/* An option that is named after its enum. If it is not given, the result is the default, 0. */
+/* enumerator() for an option that has the name of its enum, such as 'reduction'. If it is not given
+ * the result is 0, which is the default of each such enum. */
 int enumerator_option(const Call *call, const char *name);
-/* Gives the context the reduction, search, node limit and delta of the options. */
+/* Gives the context the reduction, search, delta and limits of the options. The time limit counts
+ * from here. */
 void apply_settings(Call *call);
+int is_out_of_time(const Call *call);
 
 #endif

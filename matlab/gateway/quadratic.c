@@ -4,6 +4,7 @@
 #include "errors.h"
 #include "options.h"
 #include "results.h"
+#include "stack.h"
 
 #include <string.h>
 
@@ -34,7 +35,8 @@ static void copy_field(const mxArray *record, const char *name, double *copy, si
     memcpy(copy, field.data, n * columns * sizeof *copy);
 }
 
-/* A new record that starts as a copy of the argument. */
+/* Adds a copy of the record at `position` as the next output. The library changes its arrays in
+ * place, which a MEX function may not do to an input. */
 static Reduced copy_reduced(Call *call, int position) {
     const mxArray *record = call->arguments[position];
     if (!mxIsStruct(record) || mxGetNumberOfElements(record) != 1)
@@ -49,22 +51,42 @@ static Reduced copy_reduced(Call *call, int position) {
     return it;
 }
 
-/* MATLAB counts from one. */
+/* Reads an index that counts from 1, and returns it counting from 0. */
 static size_t index_argument(Call *call, int position) {
     return (size_t)whole_number(scalar(call, position), call->names[position], 1) - 1;
 }
 
+static void solve_quadratic_stack(Call *call, Array w) {
+    Stack stack = read_stack_sharing(call, w);
+    const Block *block = &stack.block;
+    const size_t n = w.rows, count = count_option(call, "count", 1);
+    const Points out = new_points(call, n, count * stack.problems);
+    while (next_block(call, &stack))
+        finish_block(call, &stack,
+                     ilsq_solve_quadratic_batch(call->ctx, n, block->count, w.data, n, block->y, n,
+                                                count, out.x + block->first * count * n,
+                                                out.sq_norms + block->first * count,
+                                                block->statuses));
+    finish_stack_of_points(call, &stack, count);
+}
+
 static void solve_quadratic(Call *call) {
+    allow_complex(call, 2);
     const Array w = covariance(call, 0, ANY_SIZE);
+    if (is_stack(call)) {
+        solve_quadratic_stack(call, w);
+        return;
+    }
     const size_t n = w.rows;
     const double *x_hat = vector(call, 1, n);
     Points out = best_points(call, n);
-    finish_points(
-        call, out,
-        ilsq_solve_quadratic(call->ctx, n, w.data, n, x_hat, out.count, out.x, out.sq_norms));
+    const ilsq_status status =
+        ilsq_solve_quadratic(call->ctx, n, w.data, n, x_hat, out.count, out.x, out.sq_norms);
+    mark_as_stack_of_one(call, finish_points(call, out, status), status);
 }
 
-/* Some toolbox functions read only the lower triangle, and so accept any upper one. */
+/* Some toolbox functions read only the lower triangle, and so accept any upper one. Their drop-ins
+ * pass the option 'lower_only', which skips the check of symmetry. */
 static Array covariance_or_triangle(Call *call) {
     return (number_option(call, "lower_only", 0) ? square : covariance)(call, 0, ANY_SIZE);
 }
@@ -201,14 +223,14 @@ static void version(Call *call) {
 }
 
 const Command QUADRATIC_COMMANDS[] = {
-    {"solve_quadratic", solve_quadratic, "W x_hat", 2, "count reduction search node_limit"},
+    {"solve_quadratic", solve_quadratic, "W x_hat", 2, "count reduction search " LIMITS},
     {"ltdl", ltdl, "W", 1, "lower_only"},
     {"ltdl_pivoted", ltdl_pivoted, "W", 1, ""},
-    {"reduce_quadratic", reduce_quadratic, "W x_hat", 1, "reduction lower_only"},
+    {"reduce_quadratic", reduce_quadratic, "W x_hat", 1, "reduction time_limit lower_only"},
     {"gauss_transform", gauss_transform, "reduced row column", 3, ""},
     {"swap", swap, "reduced k", 2, ""},
     {"transform", transform, "Z x_hat", 2, ""},
-    {"search_quadratic", search_quadratic, "L d z_hat", 3, "count node_limit"},
+    {"search_quadratic", search_quadratic, "L d z_hat", 3, "count " LIMITS},
     {"bootstrap", bootstrap, "L d z_hat", 3, ""},
     {"ltdl_product", ltdl_product, "L d", 2, ""},
     {"initial_radius", initial_radius, "L d z_hat", 3, "count factor"},

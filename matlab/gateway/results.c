@@ -2,14 +2,18 @@
 #include "errors.h"
 #include "options.h"
 
-static mxArray *zeros(size_t rows, size_t columns) {
-    /* No machine holds this much, and an interpreter's own product of the sizes could overflow. */
+static mxArray *zeros(size_t rows, size_t columns, mxComplexity complexity) {
+    /* The interpreter's own product of the sizes could overflow, so over 800 GB is refused here. */
     if ((double)rows * (double)columns > 1e11) fail("tooLarge", "The result would be too large.");
-    return mxCreateDoubleMatrix((mwSize)rows, (mwSize)columns, mxREAL);
+    return mxCreateDoubleMatrix((mwSize)rows, (mwSize)columns, complexity);
 }
 
 double *new_result(Call *call, size_t rows, size_t columns) {
-    return mxGetPr(call->results[call->result_count++] = zeros(rows, columns));
+    return mxGetPr(call->results[call->result_count++] = zeros(rows, columns, mxREAL));
+}
+
+Parts new_complex_result(Call *call, size_t rows, size_t columns) {
+    return parts_of(call->results[call->result_count++] = zeros(rows, columns, mxCOMPLEX));
 }
 
 void add_pivots(Call *call, size_t *pivots, size_t n) {
@@ -23,7 +27,7 @@ mxArray *new_record(Call *call) {
 }
 
 double *new_field(mxArray *record, const char *name, size_t rows, size_t columns) {
-    mxArray *value = zeros(rows, columns);
+    mxArray *value = zeros(rows, columns, mxREAL);
     mxSetFieldByNumber(record, 0, mxAddField(record, name), value);
     return mxGetPr(value);
 }
@@ -43,12 +47,17 @@ Points best_points(Call *call, size_t n) {
     return new_points(call, n, count_option(call, "count", 1));
 }
 
-void finish_record(const Call *call, mxArray *record, ilsq_status status) {
-    check(call, status);
+void describe(mxArray *record, ilsq_status status, double nodes, double swaps) {
     char name[MAX_NAME];
     set_text_field(record, "status", status_name(status, name));
-    *new_field(record, "nodes", 1, 1) = (double)ilsq_context_nodes(call->ctx);
-    *new_field(record, "swaps", 1, 1) = (double)ilsq_context_swaps(call->ctx);
+    *new_field(record, "nodes", 1, 1) = nodes;
+    *new_field(record, "swaps", 1, 1) = swaps;
+}
+
+void finish_record(const Call *call, mxArray *record, ilsq_status status) {
+    check(call, status);
+    describe(record, status, (double)ilsq_context_nodes(call->ctx),
+             (double)ilsq_context_swaps(call->ctx));
 }
 
 mxArray *finish_points(Call *call, Points points, ilsq_status status) {
@@ -57,5 +66,7 @@ mxArray *finish_points(Call *call, Points points, ilsq_status status) {
     const size_t found = ilsq_context_found(call->ctx);
     for (int k = 0; k < 2 && found < points.count; k++)
         mxSetN(call->results[points.first_result + k], (mwSize)found);
+    for (int k = 0; call->is_complex && k <= points.first_result; k++)
+        call->results[k] = from_real_form(call->results[k]);
     return info;
 }

@@ -4,6 +4,7 @@
 #include "errors.h"
 #include "options.h"
 #include "results.h"
+#include "stack.h"
 
 #include <math.h>
 #include <string.h>
@@ -25,6 +26,7 @@ static System any_system(Call *call) {
 static System square_system(Call *call) { return system_of(call, square(call, 0, ANY_SIZE), 1); }
 
 static void solve_standard(Call *call) {
+    allow_complex(call, 2);
     const System s = any_system(call);
     Points out = best_points(call, s.n);
     finish_points(
@@ -32,17 +34,39 @@ static void solve_standard(Call *call) {
         ilsq_solve_standard(call->ctx, s.m, s.n, s.a, s.m, s.y, out.count, out.x, out.sq_norms));
 }
 
+static void solve_box_stack(Call *call) {
+    Stack stack = read_stack(call);
+    const Block *block = &stack.block;
+    const size_t m = stack.m, n = stack.n;
+    const double *lower = bounds(call, 2, n, -INFINITY), *upper = bounds(call, 3, n, INFINITY);
+    if (count_option(call, "count", 1) > 1)
+        fail("unsupported", "count must be 1 when there are several problems.");
+    const Points out = new_points(call, n, stack.problems);
+    while (next_block(call, &stack))
+        finish_block(call, &stack,
+                     ilsq_solve_box_batch(call->ctx, m, n, block->count, block->a, m,
+                                          block->a_stride, block->y, m, lower, upper,
+                                          out.x + block->first * n, out.sq_norms + block->first,
+                                          block->statuses));
+    finish_stack_of_points(call, &stack, 1);
+}
+
 static void solve_box(Call *call) {
+    allow_complex(call, 2);
+    if (is_stack(call)) {
+        solve_box_stack(call);
+        return;
+    }
     const System s = any_system(call);
-    const double *lower = bounds(call->arguments[2], call->names[2], s.n, -INFINITY);
-    const double *upper = bounds(call->arguments[3], call->names[3], s.n, INFINITY);
+    const double *lower = bounds(call, 2, s.n, -INFINITY), *upper = bounds(call, 3, s.n, INFINITY);
     Points out = best_points(call, s.n);
-    finish_points(call, out,
-                  ilsq_solve_box(call->ctx, s.m, s.n, s.a, s.m, s.y, lower, upper, out.count, out.x,
-                                 out.sq_norms));
+    const ilsq_status status = ilsq_solve_box(call->ctx, s.m, s.n, s.a, s.m, s.y, lower, upper,
+                                              out.count, out.x, out.sq_norms);
+    mark_as_stack_of_one(call, finish_points(call, out, status), status);
 }
 
 static void solve_ellipsoid(Call *call) {
+    allow_complex(call, 2);
     const System s = any_system(call);
     Points out = best_points(call, s.n);
     finish_points(call, out,
@@ -51,6 +75,7 @@ static void solve_ellipsoid(Call *call) {
 }
 
 static void solve_mixed(Call *call) {
+    allow_complex(call, 3);
     const System s = system_of(call, matrix(call, 1, ANY_SIZE, ANY_SIZE), 2);
     Array real = {NULL, s.m, 0};
     if (is_given(call->arguments[0])) real = matrix(call, 0, s.m, ANY_SIZE);
@@ -62,7 +87,7 @@ static void solve_mixed(Call *call) {
                                    out.count, x, out.x, out.sq_norms));
 }
 
-/* The constraint that the options describe. */
+/* The constraint of the options: a box from 'lower' and 'upper', an ellipsoid from 'alpha', or none. */
 typedef struct {
     int is_box, is_ellipsoid;
     const double *lower, *upper;
@@ -72,7 +97,7 @@ typedef struct {
 static Region region_options(Call *call, size_t n) {
     const mxArray *lower = option(call, "lower"), *upper = option(call, "upper");
     Region it = {lower || upper, option(call, "alpha") != NULL,
-                 bounds(lower, "lower", n, -INFINITY), bounds(upper, "upper", n, INFINITY),
+                 any_bounds(lower, "lower", n, -INFINITY), any_bounds(upper, "upper", n, INFINITY),
                  number_option(call, "alpha", INFINITY)};
     if (it.is_box && it.is_ellipsoid) fail("unsupported", "alpha cannot be combined with bounds.");
     return it;
@@ -212,18 +237,18 @@ static void as_doubles(Call *call) {
            array.rows * array.columns * sizeof *array.data);
 }
 
-#define SOLVE_OPTIONS "count reduction search node_limit delta"
+#define SOLVE_OPTIONS "count reduction search delta " LIMITS
 
 const Command STANDARD_COMMANDS[] = {
     {"solve_standard", solve_standard, "A y", 2, SOLVE_OPTIONS},
     {"solve_box", solve_box, "A y lower upper", 4, SOLVE_OPTIONS},
     {"solve_ellipsoid", solve_ellipsoid, "A y alpha", 3, SOLVE_OPTIONS},
     {"solve_mixed", solve_mixed, "A B y", 3, SOLVE_OPTIONS},
-    {"reduce_standard", reduce_standard, "A y", 1, "reduction delta lower upper alpha node_limit"},
+    {"reduce_standard", reduce_standard, "A y", 1, "reduction delta lower upper alpha " LIMITS},
     {"qr_pivoted", qr_pivoted, "A y", 2, ""},
     {"project", project, "Q y", 2, ""},
-    {"search_standard", search_standard, "R y_bar", 2, "count search lower upper alpha node_limit"},
-    {"search_radius", search_radius, "R y_bar sq_radius", 3, "capacity node_limit"},
+    {"search_standard", search_standard, "R y_bar", 2, "count search lower upper alpha " LIMITS},
+    {"search_radius", search_radius, "R y_bar sq_radius", 3, "capacity " LIMITS},
     {"babai", babai, "R y_bar", 2, ""},
     {"enclosing_box", enclosing_box, "R alpha", 2, ""},
     {"map_back_standard", map_back_standard, "Z points", 2, ""},

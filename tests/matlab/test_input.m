@@ -12,7 +12,7 @@ check(isequal(ilsq.solve_box(speye(2), sparse([5 -5]), [], [1 Inf]), [1; -5]));
 
 solve = @(varargin) ilsq.solve_quadratic(varargin{:});
 check_error(@() solve(W), 'arguments', 'x_hat');
-check_error(@() solve(W * (1 + 1i), x_hat), 'complex', 'W');
+check_error(@() ilsq.resolve(W * (1 + 1i), x_hat), 'complex', 'W');
 check_error(@() solve(ones(4, 2, 2), [x_hat; 1]), 'size', 'W');
 check_error(@() solve(W(:, 1:2), x_hat), 'size', 'W');
 check_error(@() solve(W, [x_hat; 1]), 'size', 'x_hat');
@@ -62,13 +62,19 @@ function check_nothing_crashes(W, x_hat)
 % Every function, with each of its first arguments replaced by each oddity.
 oddities = {[], {}, {W}, 'text', ['ab'; 'cd'], struct('L', {}), struct('L', W), @sin, NaN, -1, 1e300, 1i, true, ...
     zeros(0, 3), ones(2, 2, 2), sparse(3, 3), W, x_hat, repmat('x', 1, 500)};
+warning('off', 'ilsq:refused');
+warning('off', 'ilsq:morePoints');
 files = dir(fullfile(fileparts(which('ilsq_build')), '+ilsq', '*.m'));
-for name = setdiff({files.name}, {'demo.m'})
+for name = [setdiff({files.name}, {'demo.m'}), {'mimo.detect.m', 'mimo.llr.m'}]
     call = str2func(['ilsq.' name{1}(1:end - 2)]);
+    ordinary = {W, x_hat, x_hat, x_hat};
+    if strncmp(name{1}, 'mimo.', 5)
+        ordinary = {W, x_hat, 16, 1};
+    end
     for count = 1:4
         for position = 1:count
             for oddity = oddities
-                arguments_given = {W, x_hat, x_hat, x_hat};
+                arguments_given = ordinary;
                 arguments_given{position} = oddity{1};
                 try
                     call(arguments_given{1:count});

@@ -41,8 +41,9 @@ end
 [x, flag] = ubils(B', y(1:3), -1.5 * ones(5, 1), 2.5 * ones(5, 1), [], 60);
 check_near([sum((y(1:3) - B' * x) .^ 2), flag], [values(1), 0], 1e-12);
 randn('state', 1);
+lastwarn('');
 [x, flag] = ubils(randn(20, 70), randn(20, 1), -3 * ones(70, 1), 3 * ones(70, 1), 1, 0.05);
-check(flag == 1 && all(abs(x) <= 3));
+check(flag == 1 && all(abs(x) <= 3) && isempty(lastwarn()));
 check_error(@() ubils(B', y(1:3), zeros(5, 1), 0.5 * ones(5, 1)), 'emptyBox', 'bounds');
 check_error(@() obils([B, B(:, 1)], y, 0, 1), 'rankDeficient', 'B');
 warning('off', 'ilsq:zeroMatrix');
@@ -56,6 +57,9 @@ check_near(Xhat, A \ (y - B * Zhat), 1e-10);
 [X, Z] = smils(A, B, y, 2);
 check(isequal(X, Xhat) && isequal(Z, Zhat) && isequal(smils(A, B, y), mils(A, B, y)));
 
+% The toolbox takes neither complex problems nor stacks, so the drop-ins do not.
+check_error(@() sils(1i * B, y), 'complex', 'B');
+check_error(@() ubils(B, [y, y], 0, 1), 'size', 'y');
 check_error(@() sils([B, B(:, 1) + B(:, 2)], y), 'rankDeficient', 'B');
 check_error(@() obils(B, y, [0 0 0.2], [1 1 0.8]), 'emptyBox', 'bounds');
 end

@@ -22,6 +22,26 @@ fn input_is_accepted_or_refused_by_name() {
 }
 
 #[test]
+fn hard_and_soft_output_match_brute_force() {
+    run_with("matlab", &format!("test_mimo('{}')", source("matlab").display()));
+}
+
+#[test]
+fn stacks_match_single_calls() {
+    run_with("matlab", "test_stacks()");
+}
+
+#[test]
+fn complex_problems_match_their_real_form() {
+    run_with("matlab", "test_complex()");
+}
+
+#[test]
+fn a_time_limit_stops_every_long_call() {
+    run_with("matlab", "test_time_limit()");
+}
+
+#[test]
 fn the_demo_draws() {
     if has_program("gnuplot") {
         run_with("matlab", "test_demo('demo.svg')");
@@ -60,14 +80,15 @@ fn the_build_suits_each_platform_and_compiler() {
 }
 
 #[test]
-fn the_gateway_compiles_with_mingw_and_after_ansi() {
+fn the_gateway_compiles_with_mingw_after_ansi_and_for_both_complex_layouts() {
     if has_program("mkoctfile") && has_program("x86_64-w64-mingw32-gcc") {
         let headers = stdout_of(Command::new("mkoctfile").args(["-p", "OCTINCLUDEDIR"]));
         let files =
             std::fs::read_dir(source("matlab/gateway")).unwrap().map(|entry| entry.unwrap().path());
         let files: Vec<_> = files.filter(|path| path.extension().unwrap() == "c").collect();
-        for compiler in ["x86_64-w64-mingw32-gcc", "gcc"] {
+        for (compiler, interleaved) in [("x86_64-w64-mingw32-gcc", 0), ("gcc", 0), ("gcc", 1)] {
             let mut command = Command::new(compiler);
+            command.arg(format!("-DMX_HAS_INTERLEAVED_COMPLEX={interleaved}"));
             command.args([
                 "-ansi",
                 "-std=gnu99",

@@ -1,8 +1,8 @@
 function [x, flag] = ubils(B, y, l, u, ~, maxtime)
 %UBILS The integer vector with the least norm(Y - B * x) within L <= x <= U, for B of any rank.
 %   The bounds are finite, and L < U once they are rounded inwards. FLAG is 0 if X is
-%   optimal, and 1 if it is only the best found in about MAXTIME (Inf) CPU seconds. The
-%   fifth argument, the toolbox's choice of column order, is ignored.
+%   optimal, and 1 if it is only the best found in MAXTIME (Inf) seconds of real time.
+%   The fifth argument, the toolbox's choice of column order, is ignored.
 %
 %   Example:
 %     [x, flag] = ubils([3 5 7; 2 1 4], [17; 9], [0; 0; 0], [3; 3; 3])
@@ -19,30 +19,17 @@ solve = @(varargin) ilsq_mex({'solve_box', 'B', 'y', 'l', 'u'}, B, y, l, u, vara
 if isinf(maxtime)
     [x, ~, info] = solve();
 else
-    [x, info] = solve_in_time(solve, maxtime);
+    % FLAG reports the stop, so the warning would only repeat it.
+    before = warning('off', 'ilsq:stopped');
+    restore = onCleanup(@() warning(before)); %#ok<NASGU>
+    [x, ~, info] = solve('time_limit', maxtime, 'node_limit', Inf);
 end
-flag = double(strcmp(info.status, 'nodeLimit'));
+flag = double(any(strcmp(info.status, {'nodeLimit', 'stopped'})));
 if any(ceil(l(:)) >= floor(u(:)))
     error('ilsq:emptyBox', 'The bounds must leave each unknown at least two integers.');
 end
 if ~any(B(:))
     warning('ilsq:zeroMatrix', 'B is zero, so every point of the box is optimal.');
     x(:) = ceil(l(:));
-end
-end
-
-function [x, info] = solve_in_time(solve, seconds)
-% The library has no clock. So the solve is repeated with more nodes while the time should suffice.
-before = warning('off', 'ilsq:nodeLimit');
-restore = onCleanup(@() warning(before)); %#ok<NASGU>
-[deadline, nodes, growth] = deal(cputime() + seconds, 1e4, Inf);
-while growth > 1
-    start = cputime();
-    [x, ~, info] = solve('node_limit', nodes);
-    if ~strcmp(info.status, 'nodeLimit')
-        return
-    end
-    growth = min(4, (deadline - cputime()) / max(cputime() - start, 1e-3));
-    nodes = ceil(nodes * growth);
 end
 end
