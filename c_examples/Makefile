@@ -5,7 +5,7 @@
 
 TARGET_DIR := $(or $(CARGO_TARGET_DIR),../target)
 OUT := $(TARGET_DIR)/c_examples
-EXAMPLES := resolve_epoch rising_satellite mimo_detector ellipsoid_decoder
+EXAMPLES := resolve_epoch rising_satellite mimo_detector ellipsoid_decoder deadline
 CFLAGS ?= -O2
 COMPILE = $(CC) -std=c99 -Wall -Wextra -Werror -I../include $(CPPFLAGS) $(CFLAGS)
 LIBRARIES := $(TARGET_DIR)/release/libilsq.a -lm -lpthread -ldl

@@ -32,6 +32,7 @@ fn the_c_examples_run() {
         ("rising_satellite", "partial fix"),
         ("mimo_detector", "success"),
         ("ellipsoid_decoder", "SEARCH-EILS  success"),
+        ("deadline", "squared norm"),
     ];
     for (name, expected) in examples {
         assert!(

@@ -14,7 +14,7 @@ endfunction()
 
 add_check(with_shared tests/consumers/cmake/main.c ilsq::ilsq)
 add_check(with_static tests/consumers/cmake/main.c ilsq::static)
-foreach(name resolve_epoch rising_satellite mimo_detector ellipsoid_decoder)
+foreach(name resolve_epoch rising_satellite mimo_detector ellipsoid_decoder deadline)
   add_check(${name} c_examples/${name}.c ilsq::static)
 endforeach()
 foreach(name statuses steps contexts gnss batch)
