@@ -4,7 +4,7 @@
 [2, 18]
 """
 
-from . import _native, compat
+from . import _native, compat, mimo
 from ._errors import InputError
 from ._estimate import estimate
 from ._gnss import fixed_solution, reduce_lambda, resolve, success_rate
@@ -37,6 +37,7 @@ __all__ = [
     "compat",
     "estimate",
     "fixed_solution",
+    "mimo",
     "reduce_lambda",
     "resolve",
     "solve_box",

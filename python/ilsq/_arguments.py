@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from ._errors import InputError
 from ._labels import check_labels
-from ._records import Packed, Settings
+from ._records import Packed, Progress, Settings
 
 Array = NDArray[Any]
 
@@ -53,7 +53,9 @@ def _has_inexact_integer(value: ArrayLike, array: Array) -> bool:
     """Whether `value`, of which NumPy made `array`, holds an integer that no double equals."""
     if array.dtype.kind == "O":
         return any(map(_is_inexact_integer, array.flat))
-    if array.dtype.kind not in "fiuc" or array.dtype.itemsize < 8:
+    if array.dtype.kind not in ("iu" if isinstance(value, np.ndarray) else "fiuc"):
+        return False
+    if array.dtype.itemsize < 8:
         return False
     is_large = np.abs(array.real, dtype=np.longdouble) >= 2**53
     # NumPy has already rounded the integers of a list that also holds floats, so read it again.
@@ -85,12 +87,6 @@ def matrix(name: str, value: ArrayLike, complex_too: bool = False) -> Array:
     if array.size == 0:
         raise InputError(f"{name} is empty", "bad_dimension")
     return array
-
-
-def design_matrix(name: str, value: ArrayLike) -> Array:
-    """A real or complex matrix, which may be given as a vector if it has one column."""
-    array = numbers(name, value, complex_too=True)
-    return matrix(name, array[:, np.newaxis] if array.ndim == 1 else array, complex_too=True)
 
 
 def square(name: str, value: ArrayLike) -> Array:
@@ -157,15 +153,25 @@ def text(name: str, value: str) -> str:
 
 def settings(
     node_limit: int | None,
+    time_limit: float | None,
+    progress: Progress | None,
     reduction: str = "default",
     search: str = "default",
     delta: float | None = None,
     portable: bool = False,
 ) -> Settings:
+    if time_limit is not None:
+        time_limit = real("time_limit", time_limit)
+        if not time_limit >= 0:
+            raise InputError(f"time_limit must be zero or more seconds, not {time_limit}")
+    if progress is not None and not callable(progress):
+        raise TypeError(f"progress must be callable, not {progress!r}")
     return Settings(
         None if node_limit is None else positive_integer("node_limit", node_limit),
         text("reduction", reduction),
         text("search", search),
         None if delta is None else real("delta", delta),
         bool(portable),
+        time_limit,
+        progress,
     )

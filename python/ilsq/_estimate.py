@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from . import _native
 from ._arguments import integer, packed, positive_integer, quadratic_form, real, settings, text
 from ._errors import InputError
-from ._records import EstimatorChoice
+from ._records import EstimatorChoice, Progress
 from ._results import Estimate, outcome_of, rows
 
 
@@ -38,6 +38,8 @@ def estimate(
     estimator: str,
     *,
     node_limit: int | None = None,
+    time_limit: float | None = None,
+    progress: Progress | None = None,
     reduction: str = "default",
     **options: ArrayLike | None,
 ) -> Estimate:
@@ -60,7 +62,7 @@ def estimate(
     - "equivariant_within" is that of the vectors within `sq_radius`, which must be given. If there
       are none, or more than `limit` (no limit), it is that of the 2 * n**2 - 1 best.
     """
-    chosen = settings(node_limit, reduction)
+    chosen = settings(node_limit, time_limit, progress, reduction)
     w, x_hat = quadratic_form(w, x_hat)
     choice = _choice(text("estimator", estimator).lower(), options, len(w))
     it = _native.estimate(packed(w), x_hat.tobytes(), choice, chosen)

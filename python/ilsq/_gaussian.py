@@ -30,7 +30,14 @@ def real_vector(y: Array) -> Array:
 
 def real_bounds(bounds: Array) -> Array:
     """A real bound holds for both parts of its unknown."""
-    return real_vector(bounds) if bounds.dtype.kind == "c" else bounds.repeat(2)
+    return real_vector(bounds) if bounds.dtype.kind == "c" else bounds.repeat(2, axis=-1)
+
+
+def halve_index(error: InputError) -> None:
+    if isinstance(error.index, tuple):
+        error.index = (error.index[0] // 2, error.index[1] // 2)
+    elif error.index is not None:
+        error.index //= 2
 
 
 def in_callers_indices(
@@ -44,10 +51,7 @@ def in_callers_indices(
         try:
             return solve(*arguments, **keywords)
         except InputError as error:
-            if isinstance(error.index, tuple):
-                error.index = (error.index[0] // 2, error.index[1] // 2)
-            elif error.index is not None:
-                error.index //= 2
+            halve_index(error)
             raise
 
     return halving

@@ -17,7 +17,7 @@ from ._arguments import (
 )
 from ._errors import InputError
 from ._labels import check_labels
-from ._records import Acceptance, Packed, PackedFloatSolution
+from ._records import Acceptance, Packed, PackedFloatSolution, Progress
 from ._results import Decision, FixedSolution, Reduced, Resolution, outcome_of, rows
 
 _DECISIONS = {decision.value: decision for decision in Decision}
@@ -37,6 +37,8 @@ def resolve(
     min_fixed: int | None = None,
     combination_fallback: bool = False,
     node_limit: int | None = None,
+    time_limit: float | None = None,
+    progress: Progress | None = None,
     reduction: str = "default",
     portable: bool = False,
 ) -> Resolution:
@@ -53,7 +55,7 @@ def resolve(
     `failure_rate` (0.001) is the share of epochs that may be fixed wrongly, `min_ratio` (1) a
     ratio s2 / s1 to demand as well, and `min_fixed` (4) the smallest subset.
     """
-    chosen = settings(node_limit, reduction, "default", None, portable)
+    chosen = settings(node_limit, time_limit, progress, reduction, "default", None, portable)
     acceptance = Acceptance(
         None if failure_rate is None else real("failure_rate", failure_rate),
         None if min_ratio is None else real("min_ratio", min_ratio),
@@ -94,6 +96,8 @@ def fixed_solution(
     x: ArrayLike,
     fixed: int | None = None,
     *,
+    time_limit: float | None = None,
+    progress: Progress | None = None,
     reduction: str = "default",
 ) -> FixedSolution:
     """Conditions the real parameters on the estimate `x` of the ambiguities.
@@ -102,7 +106,7 @@ def fixed_solution(
     ambiguities are fixed in `x`, by default all. After `estimate`, pass its `fixed`, and the same
     `reduction`.
     """
-    chosen = settings(None, reduction)
+    chosen = settings(None, time_limit, progress, reduction)
     solution = _float_solution(w, x_hat, b_hat, q_b, q_bx, x=x)
     n, p = solution.w.rows, solution.q_b.rows
     fixed = n if fixed is None else integer("fixed", fixed)
@@ -162,13 +166,23 @@ def _numbered(groups: ArrayLike, n: int) -> list[int]:
     return [seen.setdefault(label, len(seen)) for label in labels]
 
 
-def reduce_lambda(w: ArrayLike, x_hat: ArrayLike | None = None) -> Reduced:
-    """Teunissen's LAMBDA reduction of the covariance `w`, which decorrelates `z.T @ x`."""
+def reduce_lambda(
+    w: ArrayLike,
+    x_hat: ArrayLike | None = None,
+    *,
+    time_limit: float | None = None,
+    progress: Progress | None = None,
+) -> Reduced:
+    """Teunissen's LAMBDA reduction of the covariance `w`, which decorrelates `z.T @ x`.
+
+    If it is stopped, the factors are true but not fully reduced.
+    """
+    chosen = settings(None, time_limit, progress)
     check_labels(rows={"w": w}, columns={"w": w}, entries={"x_hat": x_hat})
     w = square("w", w)
     n = len(w)
     estimate = None if x_hat is None else vector("x_hat", x_hat, n).tobytes()
-    it = _native.reduce_lambda(packed(w), estimate)
+    it = _native.reduce_lambda(packed(w), estimate, chosen)
     return Reduced(
         rows(it.z, n).T.astype(np.int64),
         rows(it.z_inverse, n).T.astype(np.int64),
@@ -184,6 +198,8 @@ def success_rate(
     formula: str = "bootstrapped",
     *,
     node_limit: int | None = None,
+    time_limit: float | None = None,
+    progress: Progress | None = None,
     reduction: str = "default",
 ) -> float:
     """The bootstrapped success rate for the covariance `w`, after the LAMBDA reduction.
@@ -191,7 +207,7 @@ def success_rate(
     It is usually the sharpest lower bound for least squares. `formula` takes the other names of
     the C header in lower case, such as "adop_upper_bound".
     """
-    chosen = settings(node_limit, reduction)
+    chosen = settings(node_limit, time_limit, progress, reduction)
     check_labels(rows={"w": w}, columns={"w": w})
     it = _native.success_rate(packed(square("w", w)), text("formula", formula), chosen)
     outcome_of(it.outcome)

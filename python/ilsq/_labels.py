@@ -46,5 +46,7 @@ def _axis(part: str, name: str, value: Any) -> tuple[str, Any]:
     """What an error calls this part of a Series or a DataFrame, and its labels."""
     if value.ndim == 1:
         return f"the entries of {name}", value.index
-    is_across = part == "columns" or part == "entries" and len(value) == 1
+    # Only a single column has a vector's entries down its rows. In a stack each row is a vector.
+    is_column = len(value.columns) == 1 and len(value) != 1
+    is_across = part == "columns" or part == "entries" and not is_column
     return f"the {part} of {name}", value.columns if is_across else value.index

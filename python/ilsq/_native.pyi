@@ -1,6 +1,15 @@
 # A vector comes in as the bytes of its doubles. An array goes out as a bytearray of doubles, column
 # after column, and an enum as its name.
-from ._records import Acceptance, EstimatorChoice, Packed, PackedFloatSolution, Settings
+from ._errors import InputError
+from ._records import (
+    Acceptance,
+    Answers,
+    EstimatorChoice,
+    Packed,
+    PackedFloatSolution,
+    Settings,
+    Stacked,
+)
 
 VERSION: str
 
@@ -51,6 +60,11 @@ class Rate:
     rate: float
     outcome: str
 
+class Tally:
+    nodes: int
+    names: list[str]
+    refusal: tuple[int, InputError] | None
+
 def solve_quadratic(w: Packed, x_hat: bytes, count: int, settings: Settings) -> Found: ...
 def solve_standard(a: Packed, y: bytes, count: int, settings: Settings) -> Found: ...
 def solve_box(
@@ -58,6 +72,13 @@ def solve_box(
 ) -> Found: ...
 def solve_ellipsoid(a: Packed, y: bytes, alpha: float, count: int, settings: Settings) -> Found: ...
 def solve_mixed(a: Packed, b: Packed, y: bytes, count: int, settings: Settings) -> FoundMixed: ...
+def solve_stack(
+    arguments: list[Stacked],
+    count: int,
+    soft: tuple[list[int], float] | None,
+    answers: Answers,
+    settings: Settings,
+) -> Tally: ...
 def resolve(
     solution: PackedFloatSolution,
     quality: bytes | None,
@@ -69,7 +90,7 @@ def estimate(w: Packed, x_hat: bytes, choice: EstimatorChoice, settings: Setting
 def fixed_solution(
     solution: PackedFloatSolution, x: bytes, fixed: int, settings: Settings
 ) -> Conditioned: ...
-def reduce_lambda(w: Packed, x_hat: bytes | None) -> Factors: ...
+def reduce_lambda(w: Packed, x_hat: bytes | None, settings: Settings) -> Factors: ...
 def success_rate(w: Packed, formula: str, settings: Settings) -> Rate: ...
 def mlambda(
     w: Packed, x_hat: bytes, count: int, min_success_rate: float | None, settings: Settings

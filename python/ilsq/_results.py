@@ -3,7 +3,7 @@
 import warnings
 from dataclasses import dataclass
 from enum import Enum
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -26,6 +26,15 @@ class Outcome(str, Enum):
     """Rounding may have changed the answer. Unproved."""
     COVARIANCE_REPAIRED = "covariance_repaired"
     """A usable fix, whose joint covariance was indefinite."""
+    NOT_ALL_OK = "not_all_ok"
+    """Some problem of a stack is not "ok". The result's `outcomes` tells which."""
+    STOPPED = "stopped"
+    """The best found before `time_limit` or `progress` ended the call. Unproved."""
+
+    def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **keywords: Any) -> Any:
+        # NumPy would take a member for the start of "Outcome.OK", and find it in no `outcomes`.
+        plain = [it.value if isinstance(it, Outcome) else it for it in inputs]
+        return getattr(ufunc, method)(*plain, **keywords)
 
 
 class Decision(str, Enum):
@@ -38,17 +47,42 @@ class Decision(str, Enum):
     UNPROVEN = "unproven"
 
 
+class PerProblem:
+    """A result that may be that of a stack."""
+
+    __slots__ = ("_outcomes",)
+    _outcomes: NDArray[np.object_]
+    if TYPE_CHECKING:
+        outcome: Outcome
+
+    @property
+    def outcomes(self) -> NDArray[np.object_]:
+        """How each problem ended, as strings in an array with the stack's leading axes.
+
+        Each is the value of an `Outcome`, or the `InputError.cause` of a problem that was refused.
+        """
+        if hasattr(self, "_outcomes"):
+            return self._outcomes
+        return np.array(self.outcome.value, object)
+
+
 @dataclass(eq=False, slots=True)
-class Candidates:
-    """The best integer points, best first."""
+class Candidates(PerProblem):
+    """The best integer points, best first.
+
+    A stack's arrays start with its leading axes, and have `count` points for each problem. A point
+    that is missing has entries of -2**63, or NaN if complex. Its squared norm is infinite, or NaN if
+    the problem was refused.
+    """
 
     points: NDArray[Any]
     """One row for each point: int64, or complex128 with whole parts for a complex problem."""
     sq_norms: NDArray[np.float64]
     """Their objective values, ascending."""
     outcome: Outcome
+    """For a stack, "ok" if every problem is, and otherwise "not_all_ok"."""
     nodes: int
-    """The work done, in the unit of `node_limit`."""
+    """The work done, in the unit of `node_limit`. For a stack, the sum."""
 
 
 @dataclass(eq=False, slots=True)
@@ -136,6 +170,7 @@ _OUTCOMES = {outcome.value: outcome for outcome in Outcome}
 _UNPROVED = {
     "node_limit": "the search stopped at its node limit, so the result is the best so far",
     "precision_lost": "rounding errors may have changed the result",
+    "stopped": "time_limit or progress stopped the call, so the result is the best so far",
 }
 
 

@@ -52,7 +52,11 @@ def mlambda(
         least_rate = min(max(math.nextafter(P0, math.inf), 0.0), 1.0)
 
     it = _native.mlambda(
-        _arguments.packed(w), x_hat.tobytes(), count, least_rate, _arguments.settings(_NODE_LIMIT)
+        _arguments.packed(w),
+        x_hat.tobytes(),
+        count,
+        least_rate,
+        _arguments.settings(_NODE_LIMIT, None, None),
     )
     _results.outcome_of(it.found.outcome)
     if armode == 2 and (it.fixed == 0 or it.success_rate <= P0):

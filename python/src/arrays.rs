@@ -1,7 +1,7 @@
-//! Arrays cross the boundary as bytes. That ties the module to no version of NumPy, and no other
-//! thread can change an input during a call.
+//! The arrays of one problem cross the boundary as bytes. That ties the module to no version of NumPy,
+//! and no other thread can change an input during a call.
 
-use crate::errors::{Index, input_error};
+use crate::errors::{Asymmetry, Fault};
 use ilsq::FloatSolution;
 use ilsq::nalgebra::{DMatrix, DVector, DefaultAllocator, Dim, Dyn, OMatrix, allocator::Allocator};
 use pyo3::prelude::*;
@@ -69,6 +69,11 @@ pub fn matrix(packed: Packed) -> DMatrix<f64> {
 /// A square matrix, refused unless both triangles agree. The library would read only the lower.
 pub fn covariance(name: &str, packed: Packed) -> PyResult<DMatrix<f64>> {
     let w = matrix(packed);
+    check_symmetry(&w).map_err(|fault| fault.about(name, w.nrows()))?;
+    Ok(w)
+}
+
+pub fn check_symmetry(w: &DMatrix<f64>) -> Result<(), Fault> {
     let (n, entries) = (w.nrows(), w.as_slice());
     let deviations: Vec<f64> = entries.iter().step_by(n + 1).map(|it| it.abs().sqrt()).collect();
     for (j, &deviation) in deviations.iter().enumerate() {
@@ -76,19 +81,12 @@ pub fn covariance(name: &str, packed: Packed) -> PyResult<DMatrix<f64>> {
         let allowed = |i: usize| ASYMMETRY_TOLERANCE * deviation * deviations[i];
         let gap = |i: usize| (entries[i + j * n] - entries[j + i * n]).abs();
         if let Some(i) = (j + 1..n).find(|&i| gap(i) > allowed(i) || gap(i).is_nan()) {
-            let (fault, cause) = if gap(i).is_finite() {
-                ("not symmetric", "not_symmetric")
-            } else {
-                ("NaN or infinite", "not_finite")
-            };
             let is_upper = entries[i + j * n].is_finite() && !entries[j + i * n].is_finite();
-            let index =
-                if is_upper { Index::RowAndColumn(j, i) } else { Index::RowAndColumn(i, j) };
-            let message = format!("{name} is {fault} at [{i}, {j}] or [{j}, {i}]");
-            return Err(input_error(message, cause, Some(index)));
+            let (row, column) = if is_upper { (j, i) } else { (i, j) };
+            return Err(Fault::Asymmetry(Asymmetry { row, column, is_finite: gap(i).is_finite() }));
         }
     }
-    Ok(w)
+    Ok(())
 }
 
 /// The entries as doubles, column after column.

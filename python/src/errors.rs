@@ -17,10 +17,59 @@ pub fn input_error(message: String, cause: &'static str, index: Option<Index>) -
     InputError::new_err((message, cause, index))
 }
 
+/// An entry of a covariance that its mirror image does not match.
+#[derive(Clone, Copy)]
+pub struct Asymmetry {
+    pub row: usize,
+    pub column: usize,
+    pub is_finite: bool,
+}
+
+/// Why a problem is refused. A stack may have a million, so this holds no text.
+#[derive(Clone, Copy)]
+pub enum Fault {
+    Library(Error),
+    Asymmetry(Asymmetry),
+}
+
+impl From<Error> for Fault {
+    fn from(error: Error) -> Self {
+        Self::Library(error)
+    }
+}
+
+impl Fault {
+    pub fn cause(self) -> &'static str {
+        match self {
+            Self::Library(error) => error.name(),
+            Self::Asymmetry(it) if it.is_finite => "not_symmetric",
+            Self::Asymmetry(_) => "not_finite",
+        }
+    }
+
+    /// The arguments are those of [`about`].
+    pub fn about(self, matrix: &str, rows: usize) -> PyErr {
+        match self {
+            Self::Library(error) => about(matrix, rows)(error),
+            Self::Asymmetry(Asymmetry { row, column, is_finite }) => {
+                let fault = if is_finite { "not symmetric" } else { "NaN or infinite" };
+                let (i, j) = (row.max(column), row.min(column));
+                let message = format!("{matrix} is {fault} at [{i}, {j}] or [{j}, {i}]");
+                input_error(message, self.cause(), Some(Index::RowAndColumn(row, column)))
+            }
+        }
+    }
+}
+
 /// Many of the library's errors name no argument. For those, `matrix` is the one at fault.
 fn message(error: Error, matrix: &str) -> String {
     match error {
-        Error::NotFinite(argument, _) => format!("{argument} has an entry that is NaN or infinite"),
+        Error::NotFinite(argument, _) => {
+            let name = argument.to_string();
+            // `mimo` has its own name for the library's A.
+            let name = if matrix == "h" && name == "a" { matrix } else { &name };
+            format!("{name} has an entry that is NaN or infinite")
+        }
         Error::NotPositiveDefinite(_) => format!("{matrix} is not positive definite"),
         Error::RankDeficient(_) => {
             format!("{matrix} is rank deficient, or too ill-conditioned for double precision")

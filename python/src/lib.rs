@@ -6,22 +6,27 @@ mod errors;
 mod names;
 mod results;
 mod settings;
+mod stack;
+mod watch;
 
 use arrays::{
     OwnedFloatSolution, Packed, PackedFloatSolution, columns, covariance, matrix, vector,
 };
 use errors::{about, about_float_solution, about_setting};
-use ilsq::{Context, Estimator, Ranking, Reduction, SuccessRate};
+use ilsq::{Estimator, Ranking, Reduction, SuccessRate};
 use pyo3::prelude::*;
 use pyo3::types::PyByteArray;
 use settings::{Acceptance, EstimatorChoice, Settings};
+use stack::{Answers, Soft, Stacked};
 
 #[pymodule]
 mod _native {
     use super::*;
 
     #[pymodule_export]
-    use crate::results::{Conditioned, Estimated, Factors, Found, FoundMixed, Rate, Resolved};
+    use crate::results::{
+        Conditioned, Estimated, Factors, Found, FoundMixed, Rate, Resolved, Tally,
+    };
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
@@ -34,11 +39,11 @@ mod _native {
         count: usize,
         settings: Settings,
     ) -> PyResult<Found> {
-        let (w, x_hat, mut context) = (covariance("w", w)?, vector(x_hat), settings.context()?);
-        let best = py
-            .detach(|| context.solve_quadratic(&w, &x_hat, count))
+        let (w, x_hat, mut call) = (covariance("w", w)?, vector(x_hat), settings.call()?);
+        let best = call
+            .run(py, |context| context.solve_quadratic(&w, &x_hat, count))?
             .map_err(about("w", w.nrows()))?;
-        Ok(Found::new(py, &best, &context))
+        Ok(Found::new(py, &best, &call.context))
     }
 
     #[pyfunction]
@@ -49,10 +54,11 @@ mod _native {
         count: usize,
         settings: Settings,
     ) -> PyResult<Found> {
-        let (a, y, mut context) = (matrix(a), vector(y), settings.context()?);
-        let best =
-            py.detach(|| context.solve_standard(&a, &y, count)).map_err(about("a", a.nrows()))?;
-        Ok(Found::new(py, &best, &context))
+        let (a, y, mut call) = (matrix(a), vector(y), settings.call()?);
+        let best = call
+            .run(py, |context| context.solve_standard(&a, &y, count))?
+            .map_err(about("a", a.nrows()))?;
+        Ok(Found::new(py, &best, &call.context))
     }
 
     #[pyfunction]
@@ -66,9 +72,9 @@ mod _native {
         settings: Settings,
     ) -> PyResult<Found> {
         let (lower, upper) = (vector(lower), vector(upper));
-        let (a, y, mut context) = (matrix(a), vector(y), settings.context()?);
-        let best = py.detach(|| context.solve_box(&a, &y, &lower, &upper, count));
-        Ok(Found::new(py, &best.map_err(about("a", a.nrows()))?, &context))
+        let (a, y, mut call) = (matrix(a), vector(y), settings.call()?);
+        let best = call.run(py, |context| context.solve_box(&a, &y, &lower, &upper, count))?;
+        Ok(Found::new(py, &best.map_err(about("a", a.nrows()))?, &call.context))
     }
 
     #[pyfunction]
@@ -80,9 +86,9 @@ mod _native {
         count: usize,
         settings: Settings,
     ) -> PyResult<Found> {
-        let (a, y, mut context) = (matrix(a), vector(y), settings.context()?);
-        let best = py.detach(|| context.solve_ellipsoid(&a, &y, alpha, count));
-        Ok(Found::new(py, &best.map_err(about("a", a.nrows()))?, &context))
+        let (a, y, mut call) = (matrix(a), vector(y), settings.call()?);
+        let best = call.run(py, |context| context.solve_ellipsoid(&a, &y, alpha, count))?;
+        Ok(Found::new(py, &best.map_err(about("a", a.nrows()))?, &call.context))
     }
 
     #[pyfunction]
@@ -94,12 +100,24 @@ mod _native {
         count: usize,
         settings: Settings,
     ) -> PyResult<FoundMixed> {
-        let (a, b, y, mut context) = (matrix(a), matrix(b), vector(y), settings.context()?);
-        let best = py
-            .detach(|| context.solve_mixed(&a, &b, &y, count))
+        let (a, b, y, mut call) = (matrix(a), matrix(b), vector(y), settings.call()?);
+        let best = call
+            .run(py, |context| context.solve_mixed(&a, &b, &y, count))?
             .map_err(about("[a b]", a.nrows()))?;
-        let integers = Py::new(py, Found::new(py, &best.integers, &context))?;
+        let integers = Py::new(py, Found::new(py, &best.integers, &call.context))?;
         Ok(FoundMixed { integers, reals: columns(py, &best.reals) })
+    }
+
+    #[pyfunction]
+    fn solve_stack(
+        py: Python,
+        arguments: Vec<Stacked>,
+        count: usize,
+        soft: Option<Soft>,
+        answers: Answers,
+        settings: Settings,
+    ) -> PyResult<Tally> {
+        stack::solve(py, &arguments, (count, soft), answers, settings.call()?)
     }
 
     #[pyfunction]
@@ -112,15 +130,15 @@ mod _native {
         settings: Settings,
     ) -> PyResult<Resolved> {
         let (solution, quality) = (OwnedFloatSolution::new(solution)?, quality.map(vector));
-        let (float, mut context) = (solution.borrowed(), settings.context()?);
-        acceptance.apply(&mut context).map_err(about_setting)?;
-        let result = py.detach(|| match (&quality, groups.as_deref()) {
+        let (float, mut call) = (solution.borrowed(), settings.call()?);
+        acceptance.apply(&mut call.context).map_err(about_setting)?;
+        let result = call.run(py, |context| match (&quality, groups.as_deref()) {
             (None, None) => context.resolve(float),
             (quality, groups) => {
                 let quality = quality.as_ref().map_or(&[][..], |it| it.as_slice());
                 context.resolve_ranked(float, Ranking { quality, groups })
             }
-        });
+        })?;
         let it = result.map_err(about_float_solution(float.x_hat.len(), float.b_hat.len()))?;
         let is_fixed: Vec<u8> = it.is_fixed.into_iter().map(u8::from).collect();
         Ok(Resolved {
@@ -146,12 +164,13 @@ mod _native {
         choice: EstimatorChoice,
         settings: Settings,
     ) -> PyResult<Estimated> {
-        let (w, x_hat, mut context) = (covariance("w", w)?, vector(x_hat), settings.context()?);
+        let (w, x_hat, mut call) = (covariance("w", w)?, vector(x_hat), settings.call()?);
         let estimator = choice.estimator();
-        let it =
-            py.detach(|| context.estimate(estimator, &w, &x_hat)).map_err(about("w", w.nrows()))?;
+        let it = call
+            .run(py, |context| context.estimate(estimator, &w, &x_hat))?
+            .map_err(about("w", w.nrows()))?;
         Ok(Estimated {
-            found: Py::new(py, Found::new(py, &it.candidates, &context))?,
+            found: Py::new(py, Found::new(py, &it.candidates, &call.context))?,
             fixed: it.fixed,
             success_rate: it.success_rate,
             ratio: it.ratio,
@@ -168,8 +187,8 @@ mod _native {
         settings: Settings,
     ) -> PyResult<Conditioned> {
         let (solution, x) = (OwnedFloatSolution::new(solution)?, vector(x));
-        let (float, mut context) = (solution.borrowed(), settings.context()?);
-        let result = py.detach(|| context.fixed_solution(float, &x, fixed));
+        let (float, mut call) = (solution.borrowed(), settings.call()?);
+        let result = call.run(py, |context| context.fixed_solution(float, &x, fixed))?;
         let it = result.map_err(about_float_solution(float.x_hat.len(), float.b_hat.len()))?;
         Ok(Conditioned {
             b: columns(py, &it.b),
@@ -179,10 +198,15 @@ mod _native {
     }
 
     #[pyfunction]
-    fn reduce_lambda(py: Python, w: Packed, x_hat: Option<&[u8]>) -> PyResult<Factors> {
-        let (w, x_hat) = (covariance("w", w)?, x_hat.map(vector));
-        let it = py
-            .detach(|| Context::new().reduce_quadratic(Reduction::Lambda, &w, x_hat.as_ref()))
+    fn reduce_lambda(
+        py: Python,
+        w: Packed,
+        x_hat: Option<&[u8]>,
+        settings: Settings,
+    ) -> PyResult<Factors> {
+        let (w, x_hat, mut call) = (covariance("w", w)?, x_hat.map(vector), settings.call()?);
+        let it = call
+            .run(py, |context| context.reduce_quadratic(Reduction::Lambda, &w, x_hat.as_ref()))?
             .map_err(about("w", w.nrows()))?;
         Ok(Factors {
             z: columns(py, &it.z),
@@ -197,9 +221,10 @@ mod _native {
     #[pyfunction]
     fn success_rate(py: Python, w: Packed, formula: &str, settings: Settings) -> PyResult<Rate> {
         let (w, formula) = (covariance("w", w)?, names::formula(formula)?);
-        let mut context = settings.context()?;
-        let (rate, outcome) =
-            py.detach(|| context.success_rate(formula, &w)).map_err(about("w", w.nrows()))?;
+        let mut call = settings.call()?;
+        let (rate, outcome) = call
+            .run(py, |context| context.success_rate(formula, &w))?
+            .map_err(about("w", w.nrows()))?;
         Ok(Rate { rate, outcome: outcome.name() })
     }
 
@@ -214,8 +239,8 @@ mod _native {
         min_success_rate: Option<f64>,
         settings: Settings,
     ) -> PyResult<Estimated> {
-        let (w, x_hat, mut context) = (matrix(w), vector(x_hat), settings.context()?);
-        let result = py.detach(|| match min_success_rate {
+        let (w, x_hat, mut call) = (matrix(w), vector(x_hat), settings.call()?);
+        let result = call.run(py, |context| match min_success_rate {
             None => {
                 let (rate, _) = context.success_rate(SuccessRate::Bootstrapped, &w)?;
                 Ok((context.solve_quadratic(&w, &x_hat, count)?, x_hat.len(), rate))
@@ -225,10 +250,10 @@ mod _native {
                     context.estimate(Estimator::Partial { min_success_rate, count }, &w, &x_hat)?;
                 Ok((it.candidates, it.fixed, it.success_rate))
             }
-        });
+        })?;
         let (best, fixed, success_rate) =
             result.map_err(|error| errors::in_cssrlib_terms(error, w.nrows()))?;
-        let found = Py::new(py, Found::new(py, &best, &context))?;
+        let found = Py::new(py, Found::new(py, &best, &call.context))?;
         Ok(Estimated { found, fixed, success_rate, ratio: None, averaged: 0 })
     }
 }

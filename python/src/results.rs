@@ -2,6 +2,7 @@
 
 use crate::arrays::columns;
 use ilsq::{Candidates, Context};
+use pyo3::exceptions::PyBaseException;
 use pyo3::prelude::*;
 use pyo3::types::PyByteArray;
 
@@ -78,4 +79,14 @@ pub struct Factors {
 pub struct Rate {
     pub rate: f64,
     pub outcome: &'static str,
+}
+
+/// What is left to tell of a stack, whose results are in the caller's arrays.
+#[pyclass(frozen, get_all)]
+pub struct Tally {
+    pub nodes: u64,
+    /// The statuses that the problems' codes stand for.
+    pub names: Vec<&'static str>,
+    /// The first problem that was refused, and what a single call would have raised.
+    pub refusal: Option<(usize, Py<PyBaseException>)>,
 }

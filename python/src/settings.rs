@@ -3,6 +3,7 @@
 
 use crate::errors::about_setting;
 use crate::names;
+use crate::watch::Watched;
 use ilsq::{Context, Estimator};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedStr;
@@ -14,17 +15,19 @@ pub struct Settings {
     search: PyBackedStr,
     delta: Option<f64>,
     portable: bool,
+    time_limit: Option<f64>,
+    progress: Option<Py<PyAny>>,
 }
 
 impl Settings {
-    pub fn context(self) -> PyResult<Context> {
+    pub fn call(self) -> PyResult<Watched> {
         let mut context = Context::new();
         context.set_reduction(names::reduction(&self.reduction)?);
         context.set_search(names::search(&self.search)?);
         context.set_portable(self.portable);
         self.node_limit.map_or(Ok(()), |it| context.set_node_limit(it)).map_err(about_setting)?;
         self.delta.map_or(Ok(()), |it| context.set_delta(it)).map_err(about_setting)?;
-        Ok(context)
+        Ok(Watched::new(context, self.time_limit, self.progress))
     }
 }
 

@@ -20,6 +20,31 @@ def epoch(rng, n, scale=1.0):
     return w, truth + np.linalg.cholesky(w) @ rng.normal(size=n), truth
 
 
+def noise(rng, shape, is_complex=False):
+    return rng.normal(size=shape) + (1j * rng.normal(size=shape) if is_complex else 0)
+
+
+def _family(change):
+    def stack(rng, problems, is_complex):
+        a, y = noise(rng, (problems, 3, 3), is_complex), noise(rng, (problems, 3), is_complex)
+        return change(a, 2 * y)
+
+    return stack
+
+
+# Stacks of A and y for which a box is needed, or whose best point is not the only one.
+structured = {
+    "ties": _family(lambda a, y: (a.round(), y.round() / 2)),
+    "zero column": _family(lambda a, y: (a * [1, 0, 1], y)),
+    "zero matrix": _family(lambda a, y: (0 * a, y)),
+    "equal columns": _family(lambda a, y: (a[..., [0, 1, 0]], y)),
+    "wide": _family(lambda a, y: (a[:, :2], y[:, :2])),
+    "tiny": _family(lambda a, y: (1e-60 * a, 1e-60 * y)),
+    "huge": _family(lambda a, y: (1e60 * a, 1e60 * y)),
+    "graded columns": _family(lambda a, y: (a * [1e-3, 1, 1e3], y)),
+}
+
+
 def brute_force(objective, values, n, count):
     points = np.array(list(itertools.product(values, repeat=n)))
     costs = objective(points)

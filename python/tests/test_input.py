@@ -120,7 +120,7 @@ REFUSALS = [
     (TypeError, "^search must", lambda: ilsq.solve_quadratic(W, X, search=1)),
     (ValueError, "^formula must", lambda: ilsq.success_rate(W, "exact")),
     (ValueError, "^delta is outside", lambda: ilsq.solve_standard(A, Y, delta=0.1)),
-    (ValueError, "^a must be a matrix", lambda: ilsq.solve_standard(A[None], Y)),
+    (ValueError, "^a is empty", lambda: ilsq.solve_standard(A[None, :, :0], Y)),
     (ValueError, "^a is rank deficient", lambda: ilsq.solve_standard(A[:, [0, 0]], Y)),
     (ValueError, "^a: .*fewer rows", lambda: ilsq.solve_standard(A[:2], Y[:2])),
     (ValueError, "^a has an entry", lambda: ilsq.solve_standard(changed(A, 0, 1j * np.nan), Y)),

@@ -21,8 +21,10 @@ def test_the_docstring_runs():
 
 
 @pytest.mark.parametrize("code", re.findall(r"```python\n(.*?)```", PAGES, re.DOTALL))
-def test_the_manuals_snippets_run(code):
+def test_the_manuals_snippets_run(code, monkeypatch, tmp_path):
     assert "assert" in code
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("MPLBACKEND", "agg")
     exec(code, {})  # noqa: S102
 
 
