@@ -24,8 +24,8 @@
  *            context's memory.
  * Threads    There is no global state. Give each thread its own context, or NULL.
  *
- * The library never exits or unwinds into its caller, and its stack use has a bound whatever the
- * problem. No input makes it print. Only a fault in ilsq itself can: Rust's panic hook, which ilsq
+ * The library never exits or unwinds into its caller, and 128 KiB of stack is enough for any
+ * call. No input makes it print. Only a fault in ilsq itself can: Rust's panic hook, which ilsq
  * leaves to the host, then writes a message to stderr, and the status is ILSQ_ERROR_INTERNAL.
  */
 
@@ -232,9 +232,10 @@ ilsq_status ilsq_solve_mixed(ilsq_context *ctx,
 // goes to column p of x. `statuses` is optional, and gets what a single call would return for each
 // problem. One that is refused keeps its outputs untouched and spoils no other. The call returns
 // ILSQ_OK if every problem does, a negative status for a fault in what they all share, and otherwise
-// ILSQ_NOT_ALL_OK. The node limit is for each problem. If the progress callback stops the call, the
-// problems that it has not reached get ILSQ_STOPPED and NaN. In the batch calls no output may overlap an
-// input; one that does is refused with ILSQ_ERROR_BAD_PARAMETER.
+// ILSQ_NOT_ALL_OK. The node limit is for each problem. If the progress callback stops the call, it
+// returns ILSQ_STOPPED, and the problems that it has not reached get that status, NaN points and
+// infinite norms. There may be no problems at all. In the batch calls no output may overlap an input,
+// or the gaps between its columns; one that does is refused with ILSQ_ERROR_BAD_PARAMETER.
 //
 // Sizes: a (m by n for each problem), y (m by problems), lower (n), upper (n), x (n by problems),
 // sq_norms (problems), statuses (problems).
@@ -254,9 +255,9 @@ ilsq_status ilsq_solve_box_batch(ilsq_context *ctx,
                                  int32_t *statuses);
 
 // Soft output for the problems of ilsq_solve_box_batch(). Bit k of a set stands for the value
-// lower[j] + k, and no unknown may have more than 32 values. Entry (s, j, p) of `costs` is the least
-// |y - A x|^2 of problem p with x[j] in set s, or the least of all plus `clip` if that is less. `clip`
-// is zero or more, and may be infinite. Bits beyond an unknown's values are ignored.
+// ceil(lower[j]) + k, and no unknown may have more than 32 values. Entry (s, j, p) of `costs` is the
+// least |y - A x|^2 of problem p with x[j] in set s, or the least of all plus `clip` if that is less.
+// `clip` is zero or more, and may be infinite. Bits beyond an unknown's values are ignored.
 //
 // Two sets for each bit of a label, the values that have it clear and those that have it set, give exact
 // max-log likelihood ratios: the difference of their costs over the noise variance.
@@ -280,8 +281,8 @@ ilsq_status ilsq_box_costs_batch(ilsq_context *ctx,
                                  double *costs,
                                  int32_t *statuses);
 
-// ilsq_solve_quadratic() for one W and each column of x_hat. W is reduced once. Statuses are as in
-// ilsq_solve_box_batch().
+// ilsq_solve_quadratic() for one W and each column of x_hat. Many problems of up to 64 unknowns can
+// share a reduction of W. Statuses are as in ilsq_solve_box_batch().
 //
 // Sizes: w (n by n), x_hat (n by problems), x (n by count by problems), sq_norms (count by problems),
 // statuses (problems).
@@ -308,9 +309,10 @@ enum ilsq_workload
   : int32_t
 #endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
  {
-  // Every call, with m as both the rows of A and the number of real parameters.
+  // Every call, with m as both the rows of A and the number of real parameters. For the batch calls
+  // see ILSQ_WORKLOAD_BATCH.
   ILSQ_WORKLOAD_ALL = 0,
-  // ilsq_solve_quadratic() alone, which needs the least. m is ignored.
+  // ilsq_solve_quadratic() and ilsq_lambda_decide(), which need the least. m is ignored.
   ILSQ_WORKLOAD_SOLVE_QUADRATIC = 1,
   // Every call on a covariance matrix or its factors. m counts the real parameters, if any.
   ILSQ_WORKLOAD_COVARIANCE = 2,
@@ -419,7 +421,7 @@ typedef int32_t ilsq_search;
 // returns ILSQ_ERROR_UNSUPPORTED.
 ilsq_status ilsq_context_set_reduction(ilsq_context *ctx, int32_t reduction);
 
-// Selects the ilsq_search of the solve calls.
+// Selects the ilsq_search of the solve calls and the batches.
 ilsq_status ilsq_context_set_search(ilsq_context *ctx, int32_t search);
 
 // Limits the nodes of each call to a positive number. A search always goes on to its first points,
@@ -489,21 +491,23 @@ int32_t ilsq_context_combination_fallback(const ilsq_context *ctx);
 typedef int32_t (*ilsq_progress)(void *user, uint64_t nodes, double best_sq_norm);
 
 // Has every long loop call `callback`, on the calling thread, about once in a few milliseconds of a
-// desktop processor's work. An ordinary GNSS epoch never calls it. A non-zero answer ends the call as
-// the node limit would, with the best result so far and ILSQ_STOPPED. A factorization is not
-// interrupted. The callback must return, and must not use this context. NULL removes it.
+// desktop processor's work. An ordinary GNSS epoch of up to 64 ambiguities never calls it. A non-zero
+// answer ends the call as the node limit would, with the best result so far and ILSQ_STOPPED. A stopped
+// reduction returns factors that are only partly reduced, and a stopped condition number or backward
+// error is NaN. A factorization is not interrupted. The callback must return, and must not use this
+// context. NULL removes it.
 ilsq_status ilsq_context_set_progress(ilsq_context *ctx,
                                       ilsq_progress callback,
                                       void *user);
 
 // The integers that the last call's searches accepted, at any level, and the swaps that were charged
-// to the node limit.
+// to the node limit. Like the swaps, it is summed over the problems of a batch.
 uint64_t ilsq_context_nodes(const ilsq_context *ctx);
 
 // The swaps of neighbouring columns that the last call made.
 uint64_t ilsq_context_swaps(const ilsq_context *ctx);
 
-// The number of points that the last call returned.
+// The number of points that the last call returned. It is 0 after a batch call.
 size_t ilsq_context_found(const ilsq_context *ctx);
 
 // After a resolve call, the posterior probability that the fixed integers are all right. If none were
@@ -539,7 +543,7 @@ enum ilsq_decision
   // Nothing: the model is strong enough, but no candidate stands out from its rivals. Suspect a
   // bias, a cycle slip or floats that are not integers.
   ILSQ_DECISION_RATIO_TOO_LOW = 3,
-  // Nothing: the status is ILSQ_NODE_LIMIT or ILSQ_PRECISION_LOST.
+  // Nothing: the status is ILSQ_NODE_LIMIT, ILSQ_STOPPED or ILSQ_PRECISION_LOST.
   ILSQ_DECISION_UNPROVEN = 4,
 };
 #ifndef __cplusplus
@@ -555,7 +559,7 @@ typedef int32_t ilsq_decision;
 // covariance with x_hat. Both outputs are optional. If the conditioned covariance is indefinite, it
 // is enlarged and the status is ILSQ_COVARIANCE_REPAIRED. If a negative eigenvalue is beyond 100 times
 // the largest entry of q_b, the error is ILSQ_ERROR_NOT_POSITIVE_DEFINITE with the index n + the
-// parameter's.
+// parameter's. With ILSQ_STOPPED, a partial fix leaves b and its covariance as they were.
 //
 // Sizes: w (n by n), x_hat (n), b_hat (p), q_b (p by p), q_bx (p by n), x (n), b (p),
 // q_b_fixed (p by p).
@@ -649,7 +653,8 @@ ilsq_status ilsq_resolve_ranked(ilsq_context *ctx,
                                 double *ratio,
                                 double *success_rate);
 
-// The short form of ilsq_resolve_ranked(), without real parameters. quality, groups, x and is_fixed are optional.
+// The short form of ilsq_resolve_ranked(), without real parameters. quality, groups, x and is_fixed are
+// optional.
 //
 // Sizes: w (n by n), x_hat (n), quality (n), groups (n), x (n), is_fixed (n).
 ilsq_status ilsq_resolve_ambiguities(ilsq_context *ctx,
@@ -705,8 +710,8 @@ ilsq_status ilsq_estimate_vectorial(ilsq_context *ctx,
                                     size_t *fixed);
 
 // Partial fixing: the `count` best values of the most trailing z whose bootstrapped success rate is at
-// least min_success_rate. In x (n by count) the entries that those z determine are exact integers. If none are fixed, the one point is
-// x_hat, and success_rate is that of all n.
+// least min_success_rate. In x (n by count) the entries that those z determine are exact integers.
+// If none are fixed, the one point is x_hat, and success_rate is that of all n.
 //
 // Sizes: w (n by n), x_hat (n), x (n by count), sq_norms (count).
 ilsq_status ilsq_estimate_partial(ilsq_context *ctx,
@@ -809,7 +814,8 @@ ilsq_status ilsq_ratio_threshold(ilsq_context *ctx,
                                  double *threshold);
 
 // The same threshold, simulated for this W and any failure rate. It may be infinite. Take at least
-// 100 / failure_rate samples; fewer than 1 / failure_rate are refused.
+// 100 / failure_rate samples; fewer than 1 / failure_rate are refused, and a simulation that ends
+// before it has so many gives infinity.
 //
 // Sizes: w (n by n).
 ilsq_status ilsq_simulate_ratio_threshold(ilsq_context *ctx,
@@ -911,6 +917,7 @@ ilsq_status ilsq_success_rate(ilsq_context *ctx,
 // Monte Carlo rates at which an ilsq_rule fixes to the right and to wrong integers. Each optional
 // output is three doubles: the estimate, and the ends of Wilson's 95% interval. The same seed gives
 // the same samples. The node limit applies to each sample, and the first to reach it ends the run.
+// Then, or after a stop, the rates are those of the samples so far.
 //
 // Sizes: w (n by n), success (3), failure (3).
 ilsq_status ilsq_simulate_rates(ilsq_context *ctx,
@@ -973,7 +980,8 @@ int ilsq_lambda_search(int n,
 
 // ilsq_lambda() in a context, with a verdict from the same search: `accepted` receives 1 if
 // ilsq_resolve() would fix the whole set to the first column of F, and otherwise 0. m is at least 2.
-// The settings and the node limit are the context's, and ILSQ_WORKLOAD_SOLVE_QUADRATIC covers the call.
+// The settings that ilsq_resolve() reads apply, and so does the context's node limit.
+// ILSQ_WORKLOAD_SOLVE_QUADRATIC covers the call.
 //
 // Sizes: a (n), Q (n by n), F (n by m), s (m).
 ilsq_status ilsq_lambda_decide(ilsq_context *ctx,

@@ -23,14 +23,14 @@ pub struct Listener {
     user: *mut c_void,
 }
 
-// SAFETY: by the contract of `new`. A shared listener offers no way to call it.
+// SAFETY: the contract of `new` covers every copy, on every thread.
 unsafe impl Send for Listener {}
 unsafe impl Sync for Listener {}
 
 impl Listener {
     /// # Safety
-    /// For as long as a context holds this, it must be sound to call `callback` with `user`, on whichever
-    /// thread uses that context.
+    /// For as long as any context or engine holds a copy of this, it must be sound to call `callback`
+    /// with `user`, on whichever thread uses it.
     pub unsafe fn new(callback: Callback, user: *mut c_void) -> Self {
         Self { callback, user }
     }

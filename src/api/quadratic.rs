@@ -285,7 +285,7 @@ impl Context {
         Ok(StandardForm { a, y: DVector::from_column_slice(form.vector) })
     }
 
-    /// ‖W − Z⁻ᵀLᵀDLZ⁻¹‖₂ / ‖W‖₂.
+    /// ‖W − Z⁻ᵀLᵀDLZ⁻¹‖₂ / ‖W‖₂, or NaN if the call is stopped.
     ///
     /// # Errors
     /// [`Error::BadDimension`] if `reduced` has another size than W.
@@ -329,7 +329,7 @@ impl Context {
         measures::correlation_sum(&mut self.engine, view(c"w", w))
     }
 
-    /// W's condition number in the 2-norm.
+    /// W's condition number in the 2-norm, or NaN if the call is stopped.
     ///
     /// # Errors
     /// [`Error::NotPositiveDefinite`] if W is not.

@@ -132,9 +132,9 @@ unsafe fn boxes<'a>(
 /// problem. One that is refused keeps its outputs untouched and spoils no other. The call returns
 /// ILSQ_OK if every problem does, a negative status for a fault in what they all share, and otherwise
 /// ILSQ_NOT_ALL_OK. The node limit is for each problem. If the progress callback stops the call, it
-/// returns ILSQ_STOPPED, and the problems that it has not reached get that status and NaN points. In the
-/// batch calls no output may overlap an input, or the gaps between its columns; one that does is refused
-/// with ILSQ_ERROR_BAD_PARAMETER.
+/// returns ILSQ_STOPPED, and the problems that it has not reached get that status, NaN points and
+/// infinite norms. There may be no problems at all. In the batch calls no output may overlap an input,
+/// or the gaps between its columns; one that does is refused with ILSQ_ERROR_BAD_PARAMETER.
 ///
 /// Sizes: a (m by n for each problem), y (m by problems), lower (n), upper (n), x (n by problems),
 /// sq_norms (problems), statuses (problems).
@@ -165,9 +165,9 @@ pub unsafe extern "C" fn ilsq_solve_box_batch(
 }
 
 /// Soft output for the problems of ilsq_solve_box_batch(). Bit k of a set stands for the value
-/// lower[j] + k, and no unknown may have more than 32 values. Entry (s, j, p) of `costs` is the least
-/// |y - A x|^2 of problem p with x[j] in set s, or the least of all plus `clip` if that is less. `clip`
-/// is zero or more, and may be infinite. Bits beyond an unknown's values are ignored.
+/// ceil(lower[j]) + k, and no unknown may have more than 32 values. Entry (s, j, p) of `costs` is the
+/// least |y - A x|^2 of problem p with x[j] in set s, or the least of all plus `clip` if that is less.
+/// `clip` is zero or more, and may be infinite. Bits beyond an unknown's values are ignored.
 ///
 /// Two sets for each bit of a label, the values that have it clear and those that have it set, give exact
 /// max-log likelihood ratios: the difference of their costs over the noise variance.

@@ -24,7 +24,7 @@
  *            context's memory.
  * Threads    There is no global state. Give each thread its own context, or NULL.
  *
- * The library never exits or unwinds into its caller, and its stack use has a bound whatever the
- * problem. No input makes it print. Only a fault in ilsq itself can: Rust's panic hook, which ilsq
+ * The library never exits or unwinds into its caller, and 128 KiB of stack is enough for any
+ * call. No input makes it print. Only a fault in ilsq itself can: Rust's panic hook, which ilsq
  * leaves to the host, then writes a message to stderr, and the status is ILSQ_ERROR_INTERNAL.
  */

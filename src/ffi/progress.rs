@@ -12,10 +12,11 @@ pub type ilsq_progress =
     Option<unsafe extern "C" fn(user: *mut c_void, nodes: u64, best_sq_norm: f64) -> i32>;
 
 /// Has every long loop call `callback`, on the calling thread, about once in a few milliseconds of a
-/// desktop processor's work. An ordinary GNSS epoch never calls it. A non-zero answer ends the call as
-/// the node limit would, with the best result so far and ILSQ_STOPPED. A stopped reduction returns
-/// factors that are only partly reduced. A factorization is not interrupted. The callback must return,
-/// and must not use this context. NULL removes it.
+/// desktop processor's work. An ordinary GNSS epoch of up to 64 ambiguities never calls it. A non-zero
+/// answer ends the call as the node limit would, with the best result so far and ILSQ_STOPPED. A stopped
+/// reduction returns factors that are only partly reduced, and a stopped condition number or backward
+/// error is NaN. A factorization is not interrupted. The callback must return, and must not use this
+/// context. NULL removes it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ilsq_context_set_progress(
     ctx: *mut ilsq_context,

@@ -101,8 +101,13 @@ pub fn success_rate(
         SuccessRate::VarianceLowerBound => {
             (0..n).map(|i| rounds_to_zero(factor.gram(i, i))).product()
         }
-        SuccessRate::EigenvalueLowerBound => all_round_to_zero(eigenvalues(scratch)?.1),
-        SuccessRate::EigenvalueUpperBound => all_round_to_zero(eigenvalues(scratch)?.0),
+        // A stopped call gets the bounds that hold for any W.
+        SuccessRate::EigenvalueLowerBound => {
+            eigenvalues(scratch)?.map_or(0.0, |(_, most)| all_round_to_zero(most))
+        }
+        SuccessRate::EigenvalueUpperBound => {
+            eigenvalues(scratch)?.map_or(1.0, |(least, _)| all_round_to_zero(least))
+        }
         SuccessRate::PullInLowerBound => {
             chi_squared_tails(n, shortest_sq_length(&mut float, scratch)? / 4.0).0
         }

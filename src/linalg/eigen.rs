@@ -13,12 +13,13 @@ pub fn scratch_size(n: usize) -> ScratchSize {
     matrix_size(n, n)
 }
 
-/// The least and the greatest eigenvalue. `entry(i, j)` is asked only for i ≥ j.
+/// The least and the greatest eigenvalue. `entry(i, j)` is asked only for i ≥ j. Returns nothing if the
+/// call is stopped.
 pub fn extreme_eigenvalues(
     n: usize,
     mut entry: impl FnMut(usize, usize) -> f64,
     mut scratch: Scratch,
-) -> Result<(f64, f64)> {
+) -> Result<Option<(f64, f64)>> {
     let a: &mut [f64] = scratch.take(n * n)?;
     for j in 0..n {
         for i in j..n {
@@ -27,15 +28,23 @@ pub fn extreme_eigenvalues(
         }
     }
     for _ in 0..MAX_SWEEPS {
-        let pairs = (0..n).flat_map(|q| (0..q).map(move |p| (p, q)));
-        if !pairs.fold(false, |rotated, (p, q)| annihilate(a, n, p, q) | rotated) {
+        let mut has_rotated = false;
+        for q in 0..n {
+            (0..q).for_each(|p| has_rotated |= annihilate(a, n, p, q));
+            if scratch.pulse.work(4 * q * n) {
+                return Ok(None);
+            }
+        }
+        if !has_rotated {
             break;
         }
     }
     check_result(a)?;
     let diagonal = (0..n).map(|i| a[i + i * n]);
-    Ok(diagonal
-        .fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), x| (low.min(x), high.max(x))))
+    Ok(Some(
+        diagonal
+            .fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), x| (low.min(x), high.max(x))),
+    ))
 }
 
 /// Rotates entry (p, q) to zero, unless it is negligible already. Returns whether it rotated.

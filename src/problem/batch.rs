@@ -28,6 +28,11 @@ impl Matrices<'_> {
         self.stride == 0
     }
 
+    /// About the work of factoring one matrix, in the steps that the pulse counts.
+    pub fn factoring_steps(&self) -> usize {
+        self.rows.saturating_mul(self.columns * (self.columns + 8) / 4 + 1)
+    }
+
     /// What `of_problem` needs.
     pub fn scratch_size(self) -> ScratchSize {
         if self.is_by_rows { vector_size(self.rows * self.columns) } else { 0 }

@@ -1,5 +1,6 @@
 //! The best points so far, in the caller's unknowns, so that they outlast further reduction.
 
+use super::tolerance::WORST_ERROR;
 use crate::error::{Outcome, Result};
 use crate::linalg::cholesky::Inverse;
 use crate::linalg::scratch::{Scratch, ScratchSize, matrix_size, padded, vector_size};
@@ -51,6 +52,13 @@ impl<'s> Points<'s> {
 
     pub fn is_proved(&self) -> bool {
         matches!(self.outcome, Outcome::Complete | Outcome::FewerPoints)
+    }
+
+    /// Whether rounding might have decided between two of the points, or the last and the next.
+    pub fn has_near_tie(&self) -> bool {
+        let norms = &self.sq_norms[..self.found];
+        let next = norms.iter().skip(1).chain([&self.nearest_left_out]);
+        norms.iter().zip(next).any(|(norm, next)| *next <= norm * (1.0 + WORST_ERROR))
     }
 
     /// Replaces each norm by `objective`'s, so that it compares with the costs of the next search.

@@ -66,9 +66,20 @@ pub fn find_points(
     let mut problem = Covariance::new(call.cpu, w, Some(x_hat), false, &mut scratch)?;
     problem.basis.journal = Journal::new(w.rows(), call.room, &mut scratch)?;
 
-    let settled = Tolerance::quick(problem.factor(pivoting)).is_some_and(|quick| {
-        attempt(&mut call, &mut problem, x_hat, quick, points, scratch.nested()) == Ok(true)
-    });
+    let (mut has_head_start, mut settled) = (cfg!(has_lanes) && points.found > 0, false);
+    if let Some(quick) = Tolerance::quick(problem.factor(pivoting)) {
+        loop {
+            settled = attempt(&mut call, &mut problem, x_hat, quick, points, scratch.nested())
+                == Ok(true);
+            // Points to start from change how far the lattice is reduced, and so which tied point is met
+            // first. Starting afresh gives the same one as a processor without the band path.
+            let can_repeat = settled && call.nodes_left() / 16 > call.report.nodes;
+            if !(core::mem::take(&mut has_head_start) && can_repeat && points.has_near_tie()) {
+                break;
+            }
+            points.found = 0;
+        }
+    }
     if !settled {
         attempt_carefully(&mut call, &mut problem, w, points, scratch.nested())?;
     }

@@ -49,8 +49,9 @@ pub fn backward_error(
         (0..n).fold(Extended::from(w.at(i, j)), subtract).value()
     };
     let norm = |(least, most): (f64, f64)| least.abs().max(most.abs());
-    let error = norm(extreme_eigenvalues(n, difference, scratch.nested())?);
-    let size = norm(extreme_eigenvalues(n, |i, j| w.at(i, j), scratch)?);
+    let error = extreme_eigenvalues(n, difference, scratch.nested())?.map(norm);
+    let size = extreme_eigenvalues(n, |i, j| w.at(i, j), scratch)?.map(norm);
+    let Some((error, size)) = error.zip(size) else { return Ok(f64::NAN) };
     if size == 0.0 { Err(Error::NotPositiveDefinite(0)) } else { finite(error / size) }
 }
 
@@ -67,7 +68,9 @@ pub fn correlation_sum(engine: &mut Engine, w: Matrix) -> Result<f64> {
 pub fn condition_number(engine: &mut Engine, w: Matrix) -> Result<f64> {
     check_definite(engine, w)?;
     let (_, scratch) = engine.begin(scratch_size(w.rows()))?;
-    let (least, most) = extreme_eigenvalues(w.rows(), |i, j| w.at(i, j), scratch)?;
+    let Some((least, most)) = extreme_eigenvalues(w.rows(), |i, j| w.at(i, j), scratch)? else {
+        return Ok(f64::NAN);
+    };
     if least > 0.0 { finite(most / least) } else { Err(Error::NotRepresentable) }
 }
 

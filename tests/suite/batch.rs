@@ -281,6 +281,23 @@ fn a_bad_problem_gets_its_error_and_spoils_no_other() {
     }
 }
 
+/// Soft output takes the most stack of all calls.
+#[test]
+fn the_documented_stack_is_enough() {
+    let work = || {
+        for antennas in [1, 2, 4, 8] {
+            let batch = links(9, (antennas, 4), 0.0);
+            for node_limit in [1000, 100_000] {
+                let mut context = Context::new();
+                context.set_node_limit(node_limit).unwrap();
+                let soft = batch.costs(&mut context, &[0b0101, 0b1010], 9.0).unwrap();
+                assert!(soft.costs.iter().all(|cost| cost.is_finite()));
+            }
+        }
+    };
+    std::thread::Builder::new().stack_size(128 << 10).spawn(work).unwrap().join().unwrap();
+}
+
 #[test]
 fn the_node_limit_is_for_each_problem() {
     let (batch, mut context) = (links(300, (8, 4), 10.0), Context::new());

@@ -7,7 +7,7 @@ use crate::support::structure_cases::{five_taps, shuffled};
 use crate::support::{Matrix, Vector, assert_close};
 use ilsq::{
     Candidates, Context, Decision, Estimator, FloatSolution, Outcome, Progress, Reduction, Region,
-    Rule, Stack,
+    Rule, Stack, SuccessRate,
 };
 use std::ops::ControlFlow::{Break, Continue};
 use std::sync::{Arc, Mutex};
@@ -169,6 +169,37 @@ fn a_stopped_call_claims_nothing_that_its_unfinished_work_would_have_to_show() {
     assert_eq!(soft.outcomes.of(0), Ok(Outcome::Stopped));
     assert!(soft.costs.iter().all(|cost| cost.is_nan()));
     assert!(nodes < reports[1].nodes + 10_000, "{nodes}");
+}
+
+#[test]
+fn eigenvalues_stop() {
+    let a = hard_system(400, 200).0;
+    let w = a.tr_mul(&a) * 1e-5;
+    assert!(stopped_at(3, |context| context.condition_number(&w)).0.unwrap().is_nan());
+    let bound =
+        stopped_at(9, |context| context.success_rate(SuccessRate::EigenvalueLowerBound, &w));
+    assert_eq!(bound.0, Ok((0.0, Outcome::Stopped)));
+}
+
+#[test]
+fn batches_report_whatever_takes_their_time() {
+    let mut random = Random::new(7);
+    let (a, y) = (random.matrix(12, 16), random.matrix(12, 4) * 3.0);
+    let (lower, upper) = (Vector::zeros(16), Vector::repeat(16, 7.0));
+    let (soft, _) = stopped_at(5, |context| {
+        context.box_costs_batch(Stack::shared(&a), &y, &lower, &upper, &[0x55, 0xaa], f64::INFINITY)
+    });
+    assert_eq!(soft.unwrap().outcomes.of(3), Ok(Outcome::Stopped));
+
+    let (tall, y) = (random.matrix(500, 16), random.matrix(500, 2000));
+    let (found, _) =
+        stopped_at(2, |it| it.solve_box_batch(Stack::shared(&tall), &y, &lower, &upper));
+    assert_eq!(found.unwrap().outcomes.of(1999), Ok(Outcome::Stopped));
+
+    let (w, x_hat) = Sky::typical(21, 3).epoch(&mut random);
+    let estimates = Matrix::from_columns(&vec![x_hat; 500]);
+    let (found, _) = stopped_at(2, |it| it.solve_quadratic_batch(&w, &estimates, 5));
+    assert_eq!(found.unwrap().outcomes.of(499), Ok(Outcome::Stopped));
 }
 
 #[test]

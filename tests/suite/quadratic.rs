@@ -60,7 +60,7 @@ fn exact_ties_and_exact_integers_match_brute_force() {
 
 /// The default has its own kernels for these sizes, and the portable path its own arithmetic.
 #[test]
-fn the_small_kernels_agree_with_the_general_path_at_every_size() {
+fn the_band_path_agrees_with_the_general_path_at_every_size() {
     let (mut random, mut contexts) = (Random::new(8), [(); 3].map(|()| Context::new()));
     contexts[1].set_portable(true);
     contexts[2].set_reduction(Reduction::Lambda);
@@ -81,6 +81,22 @@ fn the_small_kernels_agree_with_the_general_path_at_every_size() {
         let [native, portable, _] =
             contexts.each_mut().map(|it| it.solve_quadratic(&w, &halves, count).unwrap());
         assert_eq!(native.points, portable.points);
+    }
+}
+
+/// A declined attempt in the lanes must leave no trace on which tied point comes first.
+#[test]
+fn every_instruction_set_breaks_ties_alike() {
+    let (mut random, mut contexts) = (Random::new(9), [(); 2].map(|()| Context::new()));
+    contexts[1].set_portable(true);
+    for round in 0..12_000 {
+        let n = if round % 8 == 0 { random.size(12, 30) } else { random.size(4, 11) };
+        let root = Matrix::from_fn(n, n, |_, _| random.integer(3));
+        let w = &root * root.transpose() + Matrix::identity(n, n);
+        let (halves, count) = (random.integers(n, 1) / 2.0, [1, 1, random.size(2, 6)][round % 3]);
+        let [native, portable] =
+            contexts.each_mut().map(|it| it.solve_quadratic(&w, &halves, count).unwrap());
+        assert_eq!(native.points, portable.points, "{w}{halves}");
     }
 }
 

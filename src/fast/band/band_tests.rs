@@ -174,14 +174,14 @@ fn whatever_is_not_a_covariance_and_an_estimate_is_declined() {
 }
 
 #[test]
-fn a_tie_is_declined_and_its_points_are_passed_on() {
+fn a_tie_is_declined() {
     for n in 1..=64 {
         let x_hat = Vector::from_fn(n, |i, _| if i == n / 2 { 0.5 } else { 0.01 * i as f64 / 3.0 });
         let epoch = (Matrix::identity(n, n) * 0.01, x_hat);
         for count in [1, 2] {
             on_every_set!(|wide| {
                 let answer = attempt(wide, &epoch, count);
-                assert!(!answer.is_proved && answer.sq_norms.len() == count, "n = {n}");
+                assert!(!answer.is_proved && answer.sq_norms.is_empty(), "n = {n}");
             });
         }
     }

@@ -79,8 +79,9 @@ pub fn solve<W: Wide>(
         }
         is_sound.then_some(())?;
     }
+    leaders.are_clear().then_some(())?;
     points.found = points.count;
-    if !(is_complete && leaders.are_clear()) {
+    if !is_complete {
         points.restore_order();
         return None;
     }

@@ -38,6 +38,7 @@ fn answer_with<W: Wide, L: Level, const N: usize>(
         wide,
         call,
         chunk,
+        boxes.a.factoring_steps() / W::LANES,
         #[inline(always)]
         |packet| {
             if system.load(packet, limits) {
@@ -49,7 +50,11 @@ fn answer_with<W: Wide, L: Level, const N: usize>(
             let is_complete = walk.run(root);
             let answered =
                 if is_complete { wide.bits(walk.has_clear_winner(system.margin())) } else { 0 };
-            let x = tree.unsorted(wide, root, &walk.point);
+            let mut x = tree.unsorted(wide, root, &walk.point);
+            // This turns the −0 that rounding can give into 0.
+            for x in &mut x[..n] {
+                *x = wide.add(*x, wide.zero());
+            }
             packet.scatter(&x[..n], answered, answers.x, n);
             if let Some(sq_norms) = &mut answers.sq_norms {
                 packet.scatter(&[system.cost_of(packet, &x)], answered, sq_norms, 1);

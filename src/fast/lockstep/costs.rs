@@ -3,7 +3,7 @@
 //! One walk out to the best cost plus the clip finds them all, if few points are that near. Otherwise
 //! each unknown in turn is put at the root, and each of its values gets a walk of its own.
 
-use super::packet::{Backoff, Packet, Verdict, for_each_packet};
+use super::packet::{Backoff, Packet, STEPS_PER_NODE, Verdict, for_each_packet};
 use super::shape::{Level, Limits, with_root};
 use super::system::System;
 use super::tree::Tree;
@@ -11,12 +11,16 @@ use super::walk::{Outwards, Walk, budget, lower_entry};
 use crate::engine::Call;
 use crate::linalg::wide::{MOST_LANES, Wide, stage};
 use crate::problem::batch::{Boxes, Chunk, MOST_VALUES, Sets, members};
+use crate::progress::Pulse;
 
 /// A lane is answered only if the bound on each cost's rounding error is below this share of the cost.
 const LARGEST_ERROR: f64 = 1e-7;
 
 /// The single walk to the clip is tried only if unknowns times values is at most this.
 const TABLE_LEN: usize = 128;
+
+/// The pulse is only told between two walks, so none may take more nodes than this.
+const LONGEST_WALK: i64 = 1 << 21;
 
 pub fn answer<W: Wide>(
     wide: W,
@@ -29,12 +33,21 @@ pub fn answer<W: Wide>(
     with_root!(boxes.a.columns, |root, N| stage!(wide, {
         let (system, tree) = (System::<W, _, N>::new(wide, root, boxes), Tree::new(wide, &limits));
         let (node_limit, mut backoff) = (call.settings.node_limit, Backoff::default());
-        let mut decoder =
-            Decoder { wide, root, limits: &limits, sets, system, tree, nodes_left: 0 };
+        let mut decoder = Decoder {
+            wide,
+            root,
+            limits: &limits,
+            sets,
+            system,
+            tree,
+            pulse: call.pulse,
+            nodes_left: 0,
+        };
         for_each_packet(
             wide,
             call,
             chunk,
+            boxes.a.factoring_steps() / W::LANES,
             #[inline(always)]
             |packet| {
                 // There is a walk for each value of each unknown.
@@ -56,6 +69,7 @@ struct Decoder<'a, W: Wide, L, const N: usize> {
     sets: Sets<'a>,
     system: System<'a, W, L, N>,
     tree: Tree<W, N>,
+    pulse: Pulse<'a>,
     nodes_left: i64,
 }
 
@@ -166,7 +180,7 @@ impl<W: Wide, L: Level, const N: usize> Decoder<'_, W, L, N> {
         is_complete.then_some(self.winner_of(&walk, true))
     }
 
-    /// Returns nothing if the nodes ran out. With a `held` root, only the winner's cost is of use.
+    /// Returns nothing if the nodes ran out or the call is stopped. With a `held` root, only the winner's cost is of use.
     #[inline(always)]
     fn walk(
         &mut self,
@@ -175,11 +189,14 @@ impl<W: Wide, L: Level, const N: usize> Decoder<'_, W, L, N> {
         reach: W::Vector,
     ) -> Option<Winner<W, N>> {
         stage!(self.wide, {
-            let mut walk = Walk::new(self.wide, &self.tree, to_beat, reach, self.nodes_left);
+            let nodes = self.nodes_left.min(LONGEST_WALK);
+            let mut walk = Walk::new(self.wide, &self.tree, to_beat, reach, nodes);
             walk.held_root = held;
             let is_complete = walk.run(self.root);
-            self.nodes_left = walk.nodes_left;
-            is_complete.then_some(self.winner_of(&walk, held.is_none()))
+            let taken = nodes - walk.nodes_left;
+            self.nodes_left -= taken;
+            let is_stopped = self.pulse.work(taken as usize * STEPS_PER_NODE);
+            (is_complete && !is_stopped).then_some(self.winner_of(&walk, held.is_none()))
         })
     }
 

@@ -105,6 +105,7 @@ pub fn answer<W: Wide>(
             wide,
             call,
             chunk,
+            count * n * n / 2,
             #[inline(always)]
             |packet| {
                 // Zero, but NaN in a lane whose estimate is not finite or too large.

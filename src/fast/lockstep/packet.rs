@@ -41,11 +41,16 @@ impl Backoff {
     }
 }
 
+/// What the pulse is told of one node of one problem.
+pub const STEPS_PER_NODE: usize = 8;
+
+/// `steps` is the work that a problem takes apart from its nodes.
 #[inline(always)]
 pub fn for_each_packet<W: Wide>(
     wide: W,
     call: &mut Call,
     chunk: &mut Chunk,
+    steps: usize,
     mut answer: impl FnMut(Packet<W>) -> Verdict,
 ) {
     let mut backoff = Backoff::default();
@@ -56,7 +61,8 @@ pub fn for_each_packet<W: Wide>(
             chunk.note_answered(first, answered);
             call.report.nodes += nodes * packet.problems as u64;
             backoff.note(answered != 0);
-            if call.pulse.count(nodes * packet.problems as u64, 8) {
+            call.pulse.count(nodes * packet.problems as u64, STEPS_PER_NODE);
+            if call.pulse.work(steps.saturating_mul(packet.problems)) {
                 return;
             }
         }

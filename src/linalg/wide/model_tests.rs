@@ -51,8 +51,8 @@ unsafe impl<const L: usize> Wide for Model<L> {
         fn sub_product(sum: [f64; L], a: [f64; L], b: [f64; L]) -> [f64; L] {
             from_fn(|lane| (-a[lane]).mul_add(b[lane], sum[lane]))
         }
-        fn min(a: [f64; L], b: [f64; L]) -> [f64; L] { each(a, b, f64::min) }
-        fn max(a: [f64; L], b: [f64; L]) -> [f64; L] { each(a, b, f64::max) }
+        fn min(a: [f64; L], b: [f64; L]) -> [f64; L] { each(a, b, |a, b| if a < b { a } else { b }) }
+        fn max(a: [f64; L], b: [f64; L]) -> [f64; L] { each(a, b, |a, b| if a > b { a } else { b }) }
         fn abs(a: [f64; L]) -> [f64; L] { a.map(f64::abs) }
         fn times_sign(a: [f64; L], sign: [f64; L]) -> [f64; L] {
             each(a, sign, |a, sign| if sign.is_sign_negative() { -a } else { a })

@@ -70,6 +70,7 @@ impl Batch for BestPoints<'_, '_> {
             a: a.of_problem(problem, &mut scratch)?,
             y: Some(y.column(problem)),
         };
+        call.pulse.work(a.factoring_steps());
         let solution = standard::solve_in(call, design, region, 1, scratch)?;
         Ok(write(&mut self.answers, problem, &solution.points))
     }

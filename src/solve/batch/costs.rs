@@ -66,7 +66,7 @@ impl Batch for Costs<'_, '_> {
             let (values, best_value) = ((upper - lower) as usize + 1, (best[j] - lower) as usize);
             let without_best = sets.iter().filter(|&set| set >> best_value & 1 == 0 && clip > 0.0);
             for value in members(without_best.fold(0, |all, set| all | set), values) {
-                if call.pulse.work(a.rows.saturating_mul(n * n)) {
+                if call.pulse.work(a.factoring_steps()) {
                     self.abandon(problem);
                     return Ok(Outcome::Stopped);
                 }

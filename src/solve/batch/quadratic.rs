@@ -62,6 +62,8 @@ impl Batch for Estimates<'_, '_> {
 
     fn alone(&mut self, call: Call, problem: usize, mut scratch: Scratch) -> Result<Outcome> {
         let mut points = Points::new(self.w.rows(), self.count, &mut scratch)?;
+        // An easy solve reports nothing by itself.
+        call.pulse.work(16 * self.w.rows().pow(2));
         quadratic::find_points(
             call,
             self.w,
