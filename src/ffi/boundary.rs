@@ -23,25 +23,23 @@ unsafe fn run(
     if !ctx.is_aligned() {
         return ilsq_status::ILSQ_ERROR_MISALIGNED;
     }
-    let mut temporary = None;
-    let context = match ctx.as_mut() {
-        Some(context) => context,
-        None => temporary.insert(ilsq_context::new(Memory::growing())),
+    let mut context = ctx.as_mut();
+    let mut engine = match &mut context {
+        Some(context) => context.lend_engine(),
+        None => Engine::new(Memory::growing()),
     };
-    context.last_call = Ok(Detail::None);
-    let Some(result) = context.with_engine(|engine| {
-        let mut result = without_unwinding(|| body(engine));
-        // The core takes a stop for the node limit, or does not notice it.
-        if let Some(Ok(done)) = &mut result
-            && engine.progress.is_stopped()
-        {
-            done.outcome = Outcome::Stopped;
-        }
-        result
-    }) else {
-        return ilsq_status::ILSQ_ERROR_INTERNAL;
-    };
-    context.last_call = result.map(|done| done.detail);
+    let mut result = without_unwinding(|| body(&mut engine));
+    // The core takes a stop for the node limit, or does not notice it.
+    if let Some(Ok(done)) = &mut result
+        && engine.progress.is_stopped()
+    {
+        done.outcome = Outcome::Stopped;
+    }
+    if let Some(context) = context {
+        context.take_back(&mut engine);
+        context.last_call = result.map_or(Ok(Detail::None), |it| it.map(|done| done.detail));
+    }
+    let Some(result) = result else { return ilsq_status::ILSQ_ERROR_INTERNAL };
     match result {
         Ok(Done { outcome: Outcome::Complete, detail: Detail::Exceptions }) => {
             ilsq_status::ILSQ_NOT_ALL_OK

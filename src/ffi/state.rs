@@ -28,17 +28,21 @@ impl ilsq_context {
     /// Builds an engine for one call. A context cannot keep one, because an engine's progress counters
     /// would not fit in the context sizes that releases have returned.
     #[inline(always)]
-    pub(super) fn with_engine<T>(&mut self, work: impl FnOnce(&mut Engine) -> T) -> T {
+    pub(super) fn lend_engine(&mut self) -> Engine {
         let memory = core::mem::replace(&mut self.memory, Memory::Fixed(&mut []));
-        let mut engine = Engine {
+        Engine {
             settings: self.settings,
             progress: Progress::new(self.listener),
             ..Engine::new(memory)
-        };
-        let result = work(&mut engine);
-        (self.memory, self.settings, self.report) = (engine.memory, engine.settings, engine.report);
-        self.listener = engine.progress.listener;
-        result
+        }
+    }
+
+    /// Keeps what the call has left in the engine, its memory included.
+    #[inline(always)]
+    pub(super) fn take_back(&mut self, engine: &mut Engine) {
+        core::mem::swap(&mut self.memory, &mut engine.memory);
+        (self.settings, self.report, self.listener) =
+            (engine.settings, engine.report, engine.progress.listener);
     }
 }
 

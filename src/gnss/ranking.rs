@@ -47,6 +47,8 @@ impl<'a> Sorted<'a> {
         by_ambiguity + matrix_size(n, n + p)
     }
 
+    // Inlined, this would add to firmware's peak stack.
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub fn new<'s: 'a>(
         input: FloatEpoch<'a>,
         ranking: Ranking,

@@ -207,6 +207,8 @@ impl Fix<'_> {
     }
 
     /// Takes `integers` for the first ambiguities of `sorted`, and conditions the rest on them.
+    // Inlined, this would add to firmware's peak stack.
+    #[cfg_attr(not(feature = "std"), inline(never))]
     fn condition_on_leading(
         &mut self,
         cpu: Cpu,

@@ -66,19 +66,19 @@ pub fn find_points(
     let mut problem = Covariance::new(call.cpu, w, Some(x_hat), false, &mut scratch)?;
     problem.basis.journal = Journal::new(w.rows(), call.room, &mut scratch)?;
 
-    let (mut has_head_start, mut settled) = (cfg!(has_lanes) && points.found > 0, false);
-    if let Some(quick) = Tolerance::quick(problem.factor(pivoting)) {
-        loop {
-            settled = attempt(&mut call, &mut problem, x_hat, quick, points, scratch.nested())
-                == Ok(true);
-            // Points to start from change how far the lattice is reduced, and so which tied point is met
-            // first. Starting afresh gives the same one as a processor without the band path.
-            let can_repeat = settled && call.nodes_left() / 16 > call.report.nodes;
-            if !(core::mem::take(&mut has_head_start) && can_repeat && points.has_near_tie()) {
-                break;
-            }
-            points.found = 0;
-        }
+    let has_head_start = cfg!(has_lanes) && points.found > 0;
+    let mut settled = attempt_quickly(&mut call, &mut problem, pivoting, points, scratch.nested());
+    // Points to start from change how far the lattice is reduced, and so which tied point is met first.
+    // Starting afresh gives the same one as a processor without the band path.
+    if has_head_start
+        && settled
+        && points.has_near_tie()
+        && call.nodes_left() / 16 > call.report.nodes
+    {
+        call.report.swaps += core::mem::take(&mut problem.basis.swaps);
+        problem.basis.clear_transformation();
+        points.found = 0;
+        settled = attempt_quickly(&mut call, &mut problem, pivoting, points, scratch.nested());
     }
     if !settled {
         attempt_carefully(&mut call, &mut problem, w, points, scratch.nested())?;
@@ -96,6 +96,20 @@ pub fn find_points(
     }
     call.report.swaps += problem.basis.swaps;
     Ok(())
+}
+
+/// Returns whether the points are final.
+#[inline(always)]
+fn attempt_quickly(
+    call: &mut Call,
+    problem: &mut Covariance,
+    pivoting: bool,
+    points: &mut Points,
+    scratch: Scratch,
+) -> bool {
+    let x_hat = problem.x_hat;
+    Tolerance::quick(problem.factor(pivoting))
+        .is_some_and(|quick| attempt(call, problem, x_hat, quick, points, scratch) == Ok(true))
 }
 
 #[cold]
