@@ -125,8 +125,9 @@ pub fn run() {
                 .step_by(epochs.len() / SEEDS as usize)
                 .take(SEEDS as usize)
                 .enumerate();
-            let cases: Vec<_> =
-                some.map(|(i, it)| excluding_the_best(&it.w, &it.x_hat, 7 * i)).collect();
+            let cases: Vec<_> = some
+                .map(|(i, it)| excluding_the_best(&it.w, &it.x_hat, 7 * i % it.x_hat.len()))
+                .collect();
             beside_scip("GNSS, best point excluded", &cases);
         }
     }
