@@ -1,8 +1,9 @@
 //! What each method for a box is worth, from the libraries that `benches/paths.sh` builds without them.
 
 use crate::paths::library_without;
-use crate::support::box_cases::{BoxCase, HARD_KINDS};
+use crate::support::box_cases::{BoxCase, excluding_the_best};
 use crate::support::random::Random;
+use crate::support::sky::Sky;
 use crate::support::structure_cases::STRUCTURED_KINDS;
 use crate::timing::{print_heading, seconds_of};
 use std::ffi::c_void;
@@ -10,15 +11,14 @@ use std::ffi::c_void;
 const SEEDS: u64 = 10;
 
 /// Each method, and a kind on which it matters.
-const ROWS: [(&str, &str); 9] = [
-    ("floor", "invoices in cents"),
-    ("floor", "tomography 12×12"),
+const ROWS: [(&str, &str); 8] = [
+    ("floor", "pair, ±1e9"),
     ("tighten", "portions in 0..100"),
     ("split", "blocks in 0..100"),
     ("viterbi", "5 taps, 200 in 0..3"),
     ("beam", "5 taps, 200 in 0..15"),
     ("beam", "quantisation, 128 in 0..15"),
-    ("reduced", "non-negative 6×6"),
+    ("reduced", "GNSS, best point excluded"),
     ("temper", "heavy rows"),
 ];
 
@@ -45,6 +45,16 @@ fn heavy_rows(random: &mut Random) -> BoxCase {
     y.rows_mut(0, 22).apply(|y| *y += 3.0 * random.normal());
     BoxCase::new(a, y, 0.0, 4.0)
 }
+
+fn epoch_without_its_best_point(random: &mut Random) -> BoxCase {
+    let (w, x_hat) = Sky::typical(13, 3).epoch(random);
+    excluding_the_best(&w, &x_hat, random.size(0, x_hat.len() - 1))
+}
+
+type Kind = fn(&mut Random) -> BoxCase;
+
+const OTHER_KINDS: [(&str, Kind); 2] =
+    [("heavy rows", heavy_rows), ("GNSS, best point excluded", epoch_without_its_best_point)];
 
 /// The problems proved within a million nodes, the mean milliseconds and the mean cost, as table cells.
 fn cells(library: &libloading::Library, cases: &[BoxCase]) -> String {
@@ -79,7 +89,7 @@ fn cells(library: &libloading::Library, cases: &[BoxCase]) -> String {
             total += cost;
         }
     }
-    format!("{proved} | {:.2} | {:.4}", 1e3 * seconds / SEEDS as f64, total / SEEDS as f64)
+    format!("{proved} | {:.2} | {:.3e}", 1e3 * seconds / SEEDS as f64, total / SEEDS as f64)
 }
 
 pub fn run() {
@@ -96,8 +106,8 @@ pub fn run() {
     ]);
     for (method, name) in ROWS {
         let Some(without) = library_without(method) else { continue };
-        let named = STRUCTURED_KINDS.iter().chain(&HARD_KINDS).find(|(it, _)| *it == name);
-        let kind = named.map_or(heavy_rows as fn(&mut Random) -> BoxCase, |&(_, kind)| kind);
+        let mut kinds = STRUCTURED_KINDS.iter().chain(&OTHER_KINDS);
+        let (_, kind) = kinds.find(|(it, _)| *it == name).expect("a known kind");
         let cases: Vec<_> = (0..SEEDS).map(|seed| kind(&mut Random::new(seed))).collect();
         println!(
             "| {method} | {name} | {} | {} |",

@@ -23,6 +23,7 @@ type Solve = unsafe extern "C" fn(
 /// Each path, and a set on which it matters.
 const ROWS: &[(&str, &str)] = &[
     ("band", "gps_l1"),
+    ("band", "multi_dual"),
     ("band", "multi_triple"),
     ("avx512", "multi_triple"),
     ("sweeps", "degraded"),
