@@ -38,6 +38,16 @@ def columns(name: str, array: Array, length: int) -> Array:
     )
 
 
+def columns_beside(matrix: Array, name: str, array: Array) -> Array:
+    """`columns` for the vectors that go with the rows of `matrix`, which may be a stack."""
+    length = matrix.shape[-2]
+    # With one row, (..., 1, 1) fits both layouts. If the array has the axes of `matrix @ x`, the other
+    # reading would pair every matrix with every vector.
+    if array.shape[-2:] == (length, 1) == (1, 1) and array.ndim >= max(matrix.ndim, 3):
+        return array
+    return columns(name, array, length)
+
+
 def without_repeats(array: Array) -> Array:
     """Undoes `numpy.broadcast_to` on the leading axes, so that no matrix is copied many times."""
     return array[tuple(slice(None if stride else 1) for stride in array.strides[:-2])]

@@ -22,7 +22,7 @@ from ._gaussian import any_complex, in_callers_indices, real_bounds, real_matrix
 from ._labels import check_labels
 from ._records import Progress, Settings
 from ._results import Candidates, MixedCandidates, outcome_of, rows
-from ._shapes import columns, is_one_matrix, is_one_vector, matrices
+from ._shapes import columns, columns_beside, is_one_matrix, is_one_vector, matrices
 
 Bounds: TypeAlias = ArrayLike | Sequence[complex | None] | None
 
@@ -62,7 +62,8 @@ def solve_quadratic(
     elif w.shape[-2] != w.shape[-1]:
         raise InputError(f"w must be square, not of shape {w.shape}", "bad_dimension")
     if not (is_one and is_one_vector(x_hat, len(w))):
-        stack = {"w": matrices("w", w), "x_hat": columns("x_hat", x_hat, w.shape[-1])}
+        w = matrices("w", w)
+        stack = {"w": w, "x_hat": columns_beside(w, "x_hat", x_hat)}
         return _solve_stack(stack, False, count, chosen)
     x_hat = vector("x_hat", x_hat, len(w))
     return _candidates(_native.solve_quadratic(packed(w), x_hat.tobytes(), count, chosen), len(w))
@@ -240,7 +241,7 @@ def _real_form(a: Array, y: Array, is_complex: bool) -> tuple[Array, Array]:
 
 
 def _stacked_design(a: Array, y: Array, is_complex: bool) -> dict[str, Array]:
-    y = columns("y", y, a.shape[-2])
+    y = columns_beside(a, "y", y)
     return {"a": a, "y": real_vector(y[..., 0])[..., np.newaxis] if is_complex else y}
 
 

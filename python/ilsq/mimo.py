@@ -135,7 +135,7 @@ def _as_box(h: ArrayLike, y: ArrayLike, qam: _qam.Constellation) -> dict[str, _a
     """
     _labels.check_labels(rows={"h": h}, entries={"y": y})
     h = _shapes.matrices("h", _arguments.numbers("h", h, complex_too=True))
-    y = _shapes.columns("y", _arguments.numbers("y", y, complex_too=True), h.shape[-2])
+    y = _shapes.columns_beside(h, "y", _arguments.numbers("y", y, complex_too=True))
     _shapes.leading_shape({"h": h, "y": y})
     n = h.shape[-1]
     # The library refuses each problem that is not finite, by name.

@@ -118,6 +118,15 @@ def test_the_leading_axes_are_kept():
     assert detect([1, 2], [-1, -2 + 1j], 4).bits.tolist() == [[1, 0]]
 
 
+@pytest.mark.parametrize("n", [1, 2])
+def test_one_receive_antenna_takes_columns_too(n):
+    rng = np.random.default_rng(7)
+    h, bits = noise(rng, (6, 1, n), True), rng.integers(0, 2, (6, n, 2))
+    y = h @ modulate(bits, 4)[..., None]
+    assert np.array_equal(detect(h, y, 4).bits, bits)
+    assert np.array_equal(llr(h, y, 4, np.ones(6)).llr < 0, bits)
+
+
 def test_a_refused_problem_is_marked_and_spoils_no_other():
     h, y = link(5, 40, 2, 2, 16)
     variance, is_good = np.ones(40), np.arange(40) > 1

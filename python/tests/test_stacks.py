@@ -185,6 +185,16 @@ def test_the_shapes_at_the_edge_of_a_stack():
         assert (best.points.shape, best.outcomes.shape, best.outcome) == ((0, 2, 3), (0,), "ok")
 
 
+def test_columns_of_one_entry_are_not_crossed_with_the_matrices():
+    a, x = np.arange(1.0, 6).reshape(5, 1, 1), np.arange(5).reshape(5, 1, 1)
+    for y in a @ x, (a @ x)[..., 0]:
+        assert np.array_equal(ilsq.solve_standard(a, y).points, x)
+    assert np.array_equal(ilsq.solve_box(a[1], a[1] @ x, 0, 9).points, x)
+    assert np.array_equal(ilsq.solve_quadratic(a, x + 0.1).points, x)
+    # With fewer axes than the matrices, they are vectors along the last axis.
+    assert np.array_equal(ilsq.solve_standard(a[:, None], a @ x).points, x[:, None])
+
+
 def test_any_memory_layout_gives_the_same_points():
     rng = np.random.default_rng(7)
     a, y = noise(rng, (30, 4, 3)).astype("f4"), noise(rng, (30, 4)).astype("f4")
