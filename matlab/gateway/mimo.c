@@ -9,9 +9,9 @@
 
 #include <math.h>
 
-/* The library clips this much later than asked, so that rounding cannot leave a clipped ratio just
- * short of the option 'clip'. */
-static const double CLIP_MARGIN = 1 + 1e-6;
+/* The library adds its clip to the least cost, and rounding must not leave a clipped ratio short of
+ * the option 'clip'. So its clip is widened by this factor, and by this share of the least cost. */
+static const double CLIP_MARGIN = 1 + 1e-6, COST_MARGIN = 1e-12;
 
 typedef struct {
     Qam qam;
@@ -148,6 +148,17 @@ static double largest_in_block(Variances variances, const Block *block) {
     return largest;
 }
 
+/* No problem of the block has a least cost above this, since the levels may all be 0. */
+static double largest_sq_norm(const Block *block, size_t m) {
+    double largest = 0;
+    for (size_t p = 0; p < block->count; p++) {
+        double sq_norm = 0;
+        for (size_t i = p * m; i < (p + 1) * m; i++) sq_norm += block->y[i] * block->y[i];
+        if (isfinite(sq_norm) && sq_norm > largest) largest = sq_norm;
+    }
+    return largest;
+}
+
 /* Writes one problem's ratios from its costs, which are in units of the squared spacing. The
  * comparisons let through the NaN of a problem that a stopped call did not reach. */
 static void write_ratios(const Link *link, const double *costs, double variance, double clip,
@@ -178,7 +189,9 @@ static void llr(Call *call) {
         shift_to_levels(&link);
         /* A block has one clip on its costs, so that must be wide enough for its noisiest problem. */
         const double cost_clip =
-            isinf(clip) ? clip : clip * largest_in_block(variances, block) / unit * CLIP_MARGIN;
+            isinf(clip) ? clip
+                        : clip * largest_in_block(variances, block) / unit * CLIP_MARGIN +
+                              largest_sq_norm(block, m) * COST_MARGIN;
         finish_block(call, stack,
                      ilsq_box_costs_batch(call->ctx, m, n, block->count, block->a, m,
                                           block->a_stride, block->y, m, link.lower, link.upper,

@@ -113,9 +113,9 @@ def llr(
     arguments = _as_box(h, y, qam)
     shape = _shapes.leading_shape(arguments)
     variance, is_valid = _variances(noise_variance, shape)
-    # The library takes one clip, so it gets the widest, with a margin for the rounding of its costs.
+    # The library takes one clip, so it gets the widest.
     widest = float(variance.max(initial=math.ulp(0), where=is_valid))
-    soft = qam.sets, clip * widest / qam.spacing**2 * (1 + 1e-9)
+    soft = qam.sets, _with_margin(clip * widest / qam.spacing**2, arguments["y"])
     solved = _stacks.solve(arguments, True, chosen, soft=soft)
     if variance.ndim > 0 and not is_valid.all():
         solved.refuse(np.broadcast_to(~is_valid, shape), _bad_variance())
@@ -148,6 +148,19 @@ def _as_box(h: ArrayLike, y: ArrayLike, qam: _qam.Constellation) -> dict[str, _a
         "lower": np.full((2 * n, 1), -qam.levels / 2),
         "upper": np.full((2 * n, 1), qam.levels / 2 - 1),
     }
+
+
+def _with_margin(cost_clip: float, y: _arguments.Array) -> float:
+    """The library adds its clip to the least cost, and that sum must not round any of it away.
+
+    The box holds x = 0, so no least cost is above the squared norm of its `y`.
+    """
+    if cost_clip == math.inf:
+        return cost_clip
+    with np.errstate(all="ignore"):
+        sq_norms = np.einsum("...ij,...ij->...", y, y)
+    largest = float(np.max(sq_norms, initial=0, where=np.isfinite(sq_norms)))
+    return cost_clip * (1 + 1e-9) + 1e-12 * largest
 
 
 def _variances(

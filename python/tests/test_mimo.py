@@ -93,6 +93,14 @@ def test_structured_channels(family):
     np.testing.assert_allclose(llr(h, y, 16, 1).llr, gaps, 1e-7, floor)
 
 
+@pytest.mark.parametrize("variance", [1e-12, 1e-20, 1e-300])
+def test_a_variance_far_below_the_residual_gives_the_clip(variance):
+    h, y = link(8, 70, 3, 2, 16)
+    expected = 8 * np.sign(enumerated(h, y, 16)[2])
+    assert np.array_equal(llr(h, y, 16, variance, 8).llr, expected)
+    assert np.array_equal(llr(h[0], y[0], 16, variance, 8).llr, expected[0])
+
+
 def test_other_labels_and_another_scale():
     def natural(bits):
         return (4 * bits[..., :2] + 2 * bits[..., 2:] - 3) @ [1, 1j]

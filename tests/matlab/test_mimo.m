@@ -14,6 +14,7 @@ for link = [4 4 4; 3 3 16; 3 2 64; 2 2 256; 2 1 1024; 2 3 4; 1 2 16]'
     check_against_brute_force(link(1), link(2), link(3));
 end
 check_own_constellation();
+check_tiny_variance();
 check_long_stack();
 check_failed_problems();
 check_bad_input();
@@ -84,6 +85,15 @@ for labels = [0 1 2 2; 1 2 3 4; 0 1 2 3.5; -1 0 1 2]'
 end
 check_error(@() ilsq.mimo.detect(1, 1, 16, 'labels', 0:15), 'size', 'labels');
 check_error(@() ilsq.mimo.detect(1, 1, 16, 'scale', 0), 'badParameter', 'scale');
+end
+
+function check_tiny_variance()
+% The clip times the variance is far below the rounding error of the least cost.
+[H, y] = deal(complex_normal(3, 2, 70), complex_normal(3, 70));
+[~, bits] = ilsq.mimo.detect(H, y, 16);
+for variance = [1e-14 1e-20 1e-300]
+    check(isequal(ilsq.mimo.llr(H, y, 16, variance, 'clip', 8), 8 - 16 * bits));
+end
 end
 
 function check_long_stack()
