@@ -117,7 +117,7 @@ def llr(
     widest = float(variance.max(initial=math.ulp(0), where=is_valid))
     soft = qam.sets, _with_margin(clip * widest / qam.spacing**2, arguments["y"])
     solved = _stacks.solve(arguments, True, chosen, soft=soft)
-    if variance.ndim > 0 and not is_valid.all():
+    if math.prod(shape) > 0 and not is_valid.all():
         solved.refuse(np.broadcast_to(~is_valid, shape), _bad_variance())
 
     n, width = arguments["h"].shape[-1], qam.bits.shape[1]

@@ -123,6 +123,7 @@ def test_the_leading_axes_are_kept():
     assert detect(h[0], y[0], 16).bits.shape == (2, 4)
     assert detect(h[0], y[:1], 16).symbols.shape == (1, 2)
     assert detect(h[:0], y[:0], 16).bits.shape == llr(h[0], y[:0], 16, []).llr.shape == (0, 2, 4)
+    assert llr(h[:0, None], y[:2], 16, [1, -1]).llr.shape == (0, 2, 2, 4)
     assert detect([1, 2], [-1, -2 + 1j], 4).bits.tolist() == [[1, 0]]
 
 
