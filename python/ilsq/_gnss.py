@@ -162,6 +162,8 @@ def _numbered(groups: ArrayLike, n: int) -> list[int]:
     labels = np.asarray(groups, dtype=object).ravel().tolist()
     if len(labels) != n:
         raise InputError(f"groups must have {n} entries, not {len(labels)}", "bad_dimension")
+    # It also keeps a list's zero-dimensional arrays as they are, and those have no hash.
+    labels = [it.item() if getattr(it, "ndim", None) == 0 else it for it in labels]
     seen: dict[object, int] = {}
     return [seen.setdefault(label, len(seen)) for label in labels]
 

@@ -40,6 +40,7 @@ def test_a_ranking_leaves_out_the_worst_group():
     assert ilsq.resolve(w, x_hat, min_fixed=7, **options).fixed == 0
     assert ilsq.resolve(w, x_hat, min_fixed=7, combination_fallback=True, **options).fixed == 7
     assert ilsq.resolve(w, x_hat, groups=options["groups"]).fixed == 6
+    assert ilsq.resolve(w, x_hat, groups=[np.array(k // 2) for k in range(8)]).fixed == 6
 
 
 def test_the_reduction_and_the_success_rate_follow_their_definitions():
