@@ -20,7 +20,11 @@ static const mxArray *converted(const mxArray *value, const char *function) {
     return output;
 }
 
-int is_wide_integer(const mxArray *value) { return mxIsInt64(value) || mxIsUint64(value); }
+static int is_wide_integer(const mxArray *value) { return mxIsInt64(value) || mxIsUint64(value); }
+
+const mxArray *rounded(const mxArray *value) {
+    return is_wide_integer(value) ? converted(value, "double") : value;
+}
 
 /* A double holds an integer whose odd part has at most 53 bits. */
 static int fits_a_double(uint64_t magnitude) {
@@ -106,7 +110,7 @@ const double *any_vector(const mxArray *value, const char *name, size_t len) {
 
 const double *any_bounds(const mxArray *value, const char *name, size_t len, double absent) {
     if (is_given(value)) {
-        const Numbers numbers = checked(value, name, ALLOW_INFINITE);
+        const Numbers numbers = checked(rounded(value), name, ALLOW_INFINITE);
         if (numbers.rows * numbers.columns > 1) {
             require_vector(numbers, name, len);
             return numbers.parts.re;
@@ -191,7 +195,7 @@ const double *bounds(Call *call, int position, size_t len, double absent) {
     const char *name = call->names[position];
     if (!call->is_complex || !is_given(value)) return any_bounds(value, name, len, absent);
 
-    const Numbers given = checked(value, name, ALLOW_INFINITE | ALLOW_COMPLEX);
+    const Numbers given = checked(rounded(value), name, ALLOW_INFINITE | ALLOW_COMPLEX);
     const int is_scalar = given.rows * given.columns == 1;
     if (!is_scalar) require_vector(given, name, len / 2);
     const double *for_imaginary = given.parts.im ? given.parts.im : given.parts.re;

@@ -1,5 +1,6 @@
 /* Numeric arguments. Any numeric class, full or sparse, becomes full doubles. An integer that this
- * would round is refused. */
+ * would round is refused, except in a bound: the library returns no point from 2^53 on, so there the
+ * rounding changes no answer. */
 #ifndef ARRAYS_H
 #define ARRAYS_H
 
@@ -53,7 +54,7 @@ double *temporary(size_t len);
 
 /* Whether a value is neither left out nor []. */
 int is_given(const mxArray *value);
-/* Whether it is an int64 or a uint64, the classes that a double may not hold. */
-int is_wide_integer(const mxArray *value);
+/* An int64 or a uint64 as the nearest doubles, which no reader refuses. Other values stay as they are. */
+const mxArray *rounded(const mxArray *value);
 
 #endif

@@ -58,7 +58,7 @@ static void estimate(Call *call) {
         status = ilsq_estimate_aperture(ctx, n, w, n, x_hat, number_option(call, "beta", 0.5),
                                         out.x, out.sq_norms, &fixed);
     } else if (option(call, "sq_radius")) {
-        const uint64_t limit = whole_number(floor(number_option(call, "limit", INFINITY)), "limit", 0);
+        const uint64_t limit = whole_number(floor(rounded_option(call, "limit", INFINITY)), "limit", 0);
         status = ilsq_estimate_equivariant_within(ctx, n, w, n, x_hat,
                                                   number_option(call, "sq_radius", 0), limit, out.x,
                                                   out.sq_norms, &count);
@@ -96,7 +96,7 @@ static void aperture_for_failure_rate(Call *call) {
 }
 
 static uint64_t seed_option(Call *call) {
-    return whole_number(number_option(call, "seed", 0), "seed", 0);
+    return whole_number(rounded_option(call, "seed", 0), "seed", 0);
 }
 
 static void simulate_rates(Call *call) {

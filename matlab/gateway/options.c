@@ -70,6 +70,11 @@ double number_option(const Call *call, const char *name, double absent) {
     return value ? any_scalar(value, name) : absent;
 }
 
+double rounded_option(const Call *call, const char *name, double absent) {
+    const mxArray *value = option(call, name);
+    return value ? any_scalar(rounded(value), name) : absent;
+}
+
 size_t count_option(const Call *call, const char *name, size_t absent) {
     uint64_t count = whole_number(number_option(call, name, (double)absent), name, 1);
     if (count > INT32_MAX) fail("tooLarge", "%s is too large.", name);
@@ -103,13 +108,9 @@ static double drop_in_node_limit(void) {
 }
 
 static uint64_t node_limit(const Call *call) {
-    const mxArray *given = option(call, "node_limit");
-    if (call->is_drop_in && !given) return whole_number(drop_in_node_limit(), "ILSQ_NODE_LIMIT", 1);
-    /* Unlike other 64-bit integers, this one may be rounded: no search reaches 2^53 nodes, and
-     * callers pass intmax to mean no limit. */
-    if (given && is_wide_integer(given) && !mxIsComplex(given) && mxGetNumberOfElements(given) == 1)
-        return whole_number(mxGetScalar(given), "node_limit", 1);
-    return whole_number(number_option(call, "node_limit", ILSQ_DEFAULT_NODE_LIMIT), "node_limit", 1);
+    if (call->is_drop_in && !option(call, "node_limit"))
+        return whole_number(drop_in_node_limit(), "ILSQ_NODE_LIMIT", 1);
+    return whole_number(rounded_option(call, "node_limit", ILSQ_DEFAULT_NODE_LIMIT), "node_limit", 1);
 }
 
 int is_out_of_time(const Call *call) { return clock_seconds() >= call->deadline; }

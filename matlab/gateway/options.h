@@ -19,6 +19,8 @@ const mxArray *option(const Call *call, const char *name);
 /* These two return `absent` for an option that is not given. A count is a positive integer. */
 double number_option(const Call *call, const char *name, double absent);
 size_t count_option(const Call *call, const char *name, size_t absent);
+/* number_option() for a limit or a seed. It may be any 64-bit integer, such as intmax for no limit. */
+double rounded_option(const Call *call, const char *name, double absent);
 /* enumerator() for an option that has the name of its enum, such as 'reduction'. If it is not given
  * the result is 0, which is the default of each such enum. */
 int enumerator_option(const Call *call, const char *name);

@@ -18,7 +18,12 @@ _DOUBLE = np.dtype(np.float64)
 def numbers(
     name: str, value: ArrayLike, complex_too: bool = False, absent: float | None = None
 ) -> Array:
-    """An array of doubles, or of complex doubles. If `absent` is given, None entries stand for it."""
+    """An array of doubles, or of complex doubles.
+
+    Bounds give `absent`, which their None entries stand for. Only they may hold integers that a
+    double rounds, such as `sys.maxsize`: the library returns no point from 2**53 on, so that changes
+    no answer.
+    """
     if type(value) is np.ndarray and value.dtype is _DOUBLE:
         return value
     if getattr(value, "mask", None) is not None and np.ma.is_masked(value):
@@ -28,7 +33,7 @@ def numbers(
         value = cast(Any, value).toarray()
     try:
         array = np.asarray(value)
-        is_rounded = _has_inexact_integer(value, array)
+        is_rounded = absent is None and _has_inexact_integer(value, array)
         if array.dtype.kind == "O" and value is not None and not is_rounded:
             is_complex = any(isinstance(it, (complex, np.complexfloating)) for it in array.flat)
             if absent is not None:

@@ -1,4 +1,4 @@
-"""An integer is either held exactly or refused."""
+"""An integer is either held exactly or refused, unless rounding it can change no answer."""
 
 import numpy as np
 import pytest
@@ -46,15 +46,23 @@ def test_large_floats_and_infinities_are_not_integers():
     assert best.points.tolist() == [[3, 5]]
 
 
+@pytest.mark.parametrize("large", [ODD, 2**63 - 1, np.int64(2**63 - 1), 10**30])
+def test_a_bound_may_be_rounded(large):
+    for lower, upper in (-large, large), ([-large, None], [large, np.inf]):
+        assert ilsq.solve_box(EYE, [3, -4], lower, upper).points.tolist() == [[3, -4]]
+    # No point comes back that the rounding could have moved.
+    for y, lower, upper in (1e40, 0, large), (-1e40, -large, 0), (0, large, None):
+        with pytest.raises(ilsq.InputError) as refusal:
+            ilsq.solve_box(1, y, lower, upper)
+        assert refusal.value.cause == "not_representable"
+
+
 MATRIX, VECTOR = [[ODD, 0], [0, 1]], [ODD, 0]
 CALLS = [
     ("w", lambda: ilsq.solve_quadratic(MATRIX, ZERO)),
     ("x_hat", lambda: ilsq.solve_quadratic(EYE, VECTOR)),
     ("a", lambda: ilsq.solve_standard(MATRIX, ZERO)),
     ("a", lambda: ilsq.solve_box(MATRIX, ZERO, 0, 1)),
-    ("lower", lambda: ilsq.solve_box(EYE, ZERO, -ODD)),
-    ("lower", lambda: ilsq.solve_box(EYE, ZERO, [-ODD, -np.inf])),
-    ("upper", lambda: ilsq.solve_box(EYE, ZERO, 0, np.int64(ODD))),
     ("alpha", lambda: ilsq.solve_ellipsoid(EYE, ZERO, ODD)),
     ("a", lambda: ilsq.solve_mixed([[ODD], [0]], [[0], [1]], ZERO)),
     ("b", lambda: ilsq.solve_mixed([[0], [1]], [[ODD], [0]], ZERO)),

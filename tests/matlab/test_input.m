@@ -40,7 +40,7 @@ check_error(@() solve(W, x_hat, 'count', 50, 'node_limit', 1), 'nodeLimit', 'nod
 end
 
 function check_large_integers()
-% An integer is either held exactly or refused.
+% An integer is either held exactly or refused, unless it is a bound, a limit or a seed.
 odd = int64(2) ^ 53 + 1;
 for inexact = {odd, -odd, uint64(odd), intmax('int64'), intmax('uint64')}
     check_error(@() ilsq.solve_standard(eye(2), [0 inexact{1}]), 'notRepresentable', 'y(2)');
@@ -50,11 +50,20 @@ for exact = {odd - 1, odd + 1, -odd - 1, intmin('int64'), intmax('uint64') - 204
 end
 check_error(@() ilsq.solve_standard([1 odd; 0 1], [0 0]), 'notRepresentable', 'A(3)');
 check_error(@() ilsq.solve_quadratic(odd, 0), 'notRepresentable', 'W(1)');
-check_error(@() ilsq.solve_box(eye(2), [0 0], -odd, []), 'notRepresentable', 'lower(1)');
-check_error(@() ilsq.solve_box(eye(2), [0 0], 0, [1 odd]), 'notRepresentable', 'upper(2)');
 check_error(@() ilsq.solve_ellipsoid(1, 0, odd), 'notRepresentable', 'alpha');
 check_error(@() ilsq.map_back_standard(1, odd), 'notRepresentable', 'points(1)');
-check_error(@() ilsq.search_standard(1, 0, 'upper', odd), 'notRepresentable', 'upper(1)');
+for large = [odd, intmax('int64')]
+    check(isequal(ilsq.solve_box(eye(2), [3 -4], -large, [1 large]), [1; -4]));
+    check(ilsq.solve_box(1, 3 - 4i, -large, large) == 3 - 4i);
+    check(ilsq.search_standard(1, 7, 'upper', large) == 7);
+    % No point comes back that the rounding could have moved.
+    check_error(@() ilsq.solve_box(1, 1e40, 0, large), 'notRepresentable', 'exactly');
+    check_error(@() ilsq.solve_box(1, 0, large, []), 'notRepresentable', 'exactly');
+end
+[~, ~, info] = ilsq.estimate('equivariant', 1, 0, 'sq_radius', 5, 'limit', intmax('uint64'));
+check(info.averaged == 5);
+simulate = @(seed) ilsq.simulate_rates('rounding', 1, 'samples', 1000, 'seed', seed);
+check(isequal(simulate(odd), simulate(2 ^ 53)));
 check(ilsq.solve_standard(1, 2, 'node_limit', intmax('uint64')) == 2);
 end
 
