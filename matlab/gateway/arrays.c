@@ -50,6 +50,7 @@ Numbers any_numbers(const mxArray *value, const char *name) {
     const size_t dimensions = (size_t)mxGetNumberOfDimensions(value);
     if (dimensions > 3) fail("size", "%s has more than three dimensions.", name);
     if (mxIsEmpty(value)) fail("empty", "%s is empty.", name);
+    const int is_complex = mxIsComplex(value);
     if (mxIsSparse(value)) value = converted(value, "full");
     if (is_wide_integer(value) && mxIsComplex(value)) {
         refuse_rounding(converted(value, "real"), name);
@@ -58,6 +59,8 @@ Numbers any_numbers(const mxArray *value, const char *name) {
         refuse_rounding(value, name);
     }
     if (!mxIsDouble(value)) value = converted(value, "double");
+    /* A conversion drops imaginary parts that are all zero, and a real bound means another box. */
+    if (is_complex && !mxIsComplex(value)) value = converted(value, "complex");
 
     const size_t pages = dimensions == 3 ? (size_t)mxGetDimensions(value)[2] : 1;
     return (Numbers){parts_of(value), mxGetM(value), mxGetN(value) / pages, pages};

@@ -22,6 +22,9 @@ check_near([stacked(x); sq_norms], [real_x; real_norms], 1e-10);
 [x, z] = ilsq.solve_mixed([], A, y);
 check(isequal(size(x), [0 1]) && isequal(z, ilsq.solve_standard(A, y)));
 check(isequal(ilsq.solve_box(1, 0.2 + 0.9i, 0, 1, 'count', 9), [1i, 1 + 1i, 0, 1]));
+for upper = {complex(3, 0), complex(single(3), single(0)), complex(sparse(3), sparse(0))}
+    check(ilsq.solve_box(1, 2 + 2i, 0, upper{1}) == 2);
+end
 
 % Errors count rows and unknowns as the caller does.
 check_error(@() ilsq.solve_standard(A, y(1:3)), 'size', 'y must have 4 entries, not 3');
