@@ -56,6 +56,9 @@ check(isequal(isinf(sq_norms), info.statuses < 0));
 check_near(x, cat(3, [0 1], [NaN NaN], [3 2]), 0);
 check(isequal(info.statuses, [0 -9 0]) && all(isinf(sq_norms(:, :, 2))));
 
+[~, ~, info] = check_warning(@() ilsq.solve_box(zeros(2), eye(2), [], []), 'refused', '2 of 2');
+check(isequal(info.statuses, [-12 -12]));
+
 [x, ~, info] = check_warning(@() ilsq.solve_box(randn(20), randn(20, 3), -9, 9, 'node_limit', 1), 'nodeLimit', 'limit');
 check(strcmp(info.status, 'notAllOk') && all(info.statuses == 1) && all(abs(x(:)) <= 9));
 end
