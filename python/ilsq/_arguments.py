@@ -26,19 +26,23 @@ def numbers(
     """
     if type(value) is np.ndarray and value.dtype is _DOUBLE:
         return value
-    if getattr(value, "mask", None) is not None and np.ma.is_masked(value):
+    if _has_masked_entry(value):
         raise InputError(f"{name} has masked entries", "masked")
     if hasattr(type(value), "toarray"):
         # NumPy would take one of SciPy's sparse matrices for a single object.
         value = cast(Any, value).toarray()
     try:
         array = np.asarray(value)
+        if absent is not None and array.dtype.kind == "c" and isinstance(value, (list, tuple)):
+            # NumPy has made inf + 0j of a real infinity, which would bound the imaginary part.
+            array = np.asarray(value, dtype=object)
         is_rounded = absent is None and _has_inexact_integer(value, array)
         if array.dtype.kind == "O" and value is not None and not is_rounded:
-            is_complex = any(isinstance(it, (complex, np.complexfloating)) for it in array.flat)
+            is_complex = any(map(np.iscomplexobj, array.flat))
             if absent is not None:
-                is_none = np.reshape([it is None for it in array.flat], array.shape)
-                array = np.where(is_none, complex(absent, absent) if is_complex else absent, array)
+                lacks = [it is None or isinstance(it, Real) and it == absent for it in array.flat]
+                no_bound = complex(absent, absent) if is_complex else absent
+                array = np.where(np.reshape(lacks, array.shape), no_bound, array)
             array = array.astype(np.complex128 if is_complex else _DOUBLE)
     except (TypeError, ValueError, OverflowError) as error:
         raise TypeError(f"{name} must be an array of numbers: {error}") from None
@@ -54,6 +58,12 @@ def numbers(
     raise TypeError(f"{name} must hold {'numbers' if complex_too else 'real numbers'}")
 
 
+def _has_masked_entry(value: object) -> bool:
+    if isinstance(value, (list, tuple)):
+        return any(_has_masked_entry(it) for it in value if hasattr(it, "__len__"))
+    return getattr(value, "mask", None) is not None and np.ma.is_masked(value)
+
+
 def _has_inexact_integer(value: ArrayLike, array: Array) -> bool:
     """Whether `value`, of which NumPy made `array`, holds an integer that no double equals."""
     if array.dtype.kind == "O":
@@ -63,10 +73,11 @@ def _has_inexact_integer(value: ArrayLike, array: Array) -> bool:
     if array.dtype.itemsize < 8:
         return False
     is_large = np.abs(array.real, dtype=np.longdouble) >= 2**53
-    # NumPy has already rounded the integers of a list that also holds floats, so read it again.
-    return bool(is_large.any()) and any(
-        map(_is_inexact_integer, np.asarray(value, dtype=object)[is_large])
-    )
+    if not is_large.any():
+        return False
+    # The integers of a list or a DataFrame that also holds floats are rounded by now, so read it again.
+    entries = cast(Any, value).astype(object) if hasattr(value, "iloc") else value
+    return any(map(_is_inexact_integer, np.asarray(entries, dtype=object)[is_large]))
 
 
 def _is_inexact_integer(entry: object) -> bool:

@@ -1,5 +1,8 @@
 """The estimators other than plain integer least squares."""
 
+# This keeps the signatures that help() shows short.
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np

@@ -1,5 +1,8 @@
 """One GNSS epoch, the fixed solution, the LAMBDA reduction and success rates."""
 
+# This keeps the signatures that help() shows short.
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -54,6 +57,10 @@ def resolve(
 
     `failure_rate` (0.001) is the share of epochs that may be fixed wrongly, `min_ratio` (1) a
     ratio s2 / s1 to demand as well, and `min_fixed` (4) the smallest subset.
+
+    The result's `ratio` is s2 / s1, and `probability` that of the fixed integers being all right.
+    `variance_factor` says how many times larger the errors' covariance seems than `w`. Unlike in
+    `fixed_solution`, `q_b` is enlarged by up to that factor, or more after a partial fix.
     """
     chosen = settings(node_limit, time_limit, progress, reduction, "default", None, portable)
     acceptance = Acceptance(

@@ -42,6 +42,15 @@ def check_labels(
                 )
 
 
+def check_stack_labels(vectors: dict[str, Any], numbers: dict[str, Any] | None = None) -> None:
+    """The same along a stack, whose problems are the rows of DataFrames and the entries of Series."""
+    if "pandas" not in sys.modules:
+        return
+    # A single column is one vector, and not a stack.
+    stacks = {name: it for name, it in vectors.items() if len(getattr(it, "columns", ())) > 1}
+    check_labels(rows={**stacks, **(numbers or {})})
+
+
 def _axis(part: str, name: str, value: Any) -> tuple[str, Any]:
     """What an error calls this part of a Series or a DataFrame, and its labels."""
     if value.ndim == 1:

@@ -1,5 +1,8 @@
 """The five solve calls."""
 
+# This keeps the signatures that help() shows short.
+from __future__ import annotations
+
 import struct
 from collections.abc import Sequence
 from typing import Any, TypeAlias
@@ -19,7 +22,7 @@ from ._arguments import (
 )
 from ._errors import InputError
 from ._gaussian import any_complex, in_callers_indices, real_bounds, real_matrix, real_vector
-from ._labels import check_labels
+from ._labels import check_labels, check_stack_labels
 from ._records import Progress, Settings
 from ._results import Candidates, MixedCandidates, outcome_of, rows
 from ._shapes import columns, columns_beside, is_one_matrix, is_one_vector, matrices
@@ -123,6 +126,7 @@ def solve_box(
     chosen = settings(node_limit, time_limit, progress, reduction, search, None, portable)
     count = positive_integer("count", count)
     check_labels(columns={"a": a}, entries={"lower": lower, "upper": upper})
+    check_stack_labels({"y": y, "lower": lower, "upper": upper})
     a, y, is_complex = _design(a, y)
     lowest = _bounds("lower", lower, -np.inf, a.shape[-1], is_complex)
     highest = _bounds("upper", upper, np.inf, a.shape[-1], is_complex)
@@ -157,6 +161,7 @@ def solve_ellipsoid(
     """
     chosen = settings(node_limit, time_limit, progress, reduction, search, delta, portable)
     count = positive_integer("count", count)
+    check_stack_labels({"y": y}, {"alpha": alpha})
     a, y, is_complex = _design(a, y)
     radii = numbers("alpha", np.array(alpha) if type(alpha) is float else alpha)
     if radii.size != 1 or not _is_one_problem(a, y):

@@ -1,5 +1,8 @@
 """Replacements for the functions of other packages."""
 
+# This keeps the signatures that help() shows short.
+from __future__ import annotations
+
 import math
 
 import numpy as np

@@ -5,6 +5,9 @@ Symbols have unit mean energy and the Gray labels of 3GPP TS 38.211, section 5.1
 label the real part, and the odd ones the imaginary part.
 """
 
+# This keeps the signatures that help() shows short.
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass
 
@@ -110,6 +113,7 @@ def llr(
     qam, clip = _qam.constellation(order, labels, scale), _arguments.real("clip", clip)
     if not clip >= 0:
         raise InputError(f"clip must be zero or more, not {clip}")
+    _labels.check_stack_labels({"y": y}, {"noise_variance": noise_variance})
     arguments = _as_box(h, y, qam)
     shape = _shapes.leading_shape(arguments)
     variance, is_valid = _variances(noise_variance, shape)

@@ -66,7 +66,7 @@ def test_a_vector_is_a_matrix_of_one_column():
 def test_none_among_the_bounds_is_no_bound():
     assert ilsq.solve_box(np.eye(2), [-5, -7], [0, None]).points.tolist() == [[0, -7]]
     assert ilsq.solve_box(np.eye(2), [5, 7], [None, None], (None, 1)).points.tolist() == [[5, 1]]
-    for lower, first in [([0, None], 0), ([1 + 2j, None], 1 + 2j)]:
+    for lower, first in [([0, None], 0), ([1 + 2j, None], 1 + 2j), ([np.array(2j), -np.inf], 2j)]:
         best = ilsq.solve_box(np.eye(2), [-5 - 5j, -7 - 7j], lower)
         assert best.points.tolist() == [[first, -7 - 7j]]
 
@@ -110,6 +110,7 @@ REFUSALS = [
     (ValueError, "^x_hat must have 3", lambda: ilsq.solve_quadratic(W, [1, 2])),
     (ValueError, "^x_hat has an entry", lambda: ilsq.solve_quadratic(W, [1, np.nan, 3])),
     (ValueError, "^x_hat has masked", lambda: ilsq.solve_quadratic(W, np.ma.masked_less(X, 0))),
+    (ValueError, "^x_hat has masked", lambda: ilsq.solve_quadratic(W, [np.ma.masked_less(X, 0)])),
     (ValueError, "^x_hat or w is out of", lambda: ilsq.solve_quadratic(W, [1e17, 2, 3])),
     (ValueError, "^count must", lambda: ilsq.solve_quadratic(W, X, count=-1)),
     (TypeError, "^count must", lambda: ilsq.solve_quadratic(W, X, count=1.5)),

@@ -11,6 +11,8 @@ SWAPPED = X.iloc[[0, 2, 1]]
 B, Q_B = pd.Series([1.0, 2.0], AXES), pd.DataFrame(np.eye(2), AXES, AXES)
 Q_BX = pd.DataFrame(np.zeros((2, 3)), AXES, NAMES)
 A = pd.DataFrame([[1.0, 0], [0, 1], [1, 1]], NAMES, AXES)
+STACK = pd.DataFrame([X, X], ["monday", "tuesday"])
+BY_DAY = pd.Series([9.0, 1.0], ["tuesday", "monday"])
 
 MISMATCHES = [
     ("x_hat and the rows of w", lambda: ilsq.solve_quadratic(W, SWAPPED)),
@@ -29,6 +31,9 @@ MISMATCHES = [
     ("rows of q_bx and the rows of q_b", lambda: ilsq.resolve(W, X, B, Q_B, Q_BX[::-1])),
     ("columns of q_bx and the rows of w", lambda: ilsq.resolve(W, X, B, Q_B, Q_BX[NAMES[::-1]])),
     ("of x and the rows of w", lambda: ilsq.fixed_solution(W, X, B, Q_B, Q_BX, SWAPPED)),
+    ("alpha and the rows of y", lambda: ilsq.solve_ellipsoid(A, STACK, BY_DAY)),
+    ("upper and the rows of y", lambda: ilsq.solve_box(W, STACK, 0, STACK[::-1])),
+    ("noise_variance and the rows of y", lambda: ilsq.mimo.llr(A, STACK, 4, BY_DAY)),
 ]
 
 
@@ -49,3 +54,4 @@ def test_equal_or_unrelated_labels_go_by_position():
     for x_hat in [X, X.reset_index(drop=True), X.to_frame().T, X.to_numpy()]:
         assert ilsq.resolve(W, x_hat, B, Q_B, Q_BX).x.tolist() == [1, 2, 3]
     assert ilsq.solve_box(A, X, B - 5, B + 5).points.tolist() == [[1, 2]]
+    assert ilsq.solve_ellipsoid(A, STACK, BY_DAY[::-1]).points.tolist() == [[[0, 0]], [[1, 2]]]

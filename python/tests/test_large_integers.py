@@ -1,6 +1,7 @@
 """An integer is either held exactly or refused, unless rounding it can change no answer."""
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import ilsq
@@ -25,6 +26,7 @@ INEXACT = [
     np.array([0.5, ODD], object),
     np.array([0.5, np.uint64(ODD)], object),
     np.ma.masked_array([0, ODD]),
+    pd.DataFrame({"whole": [ODD], "real": [0.5]}),
 ]
 
 

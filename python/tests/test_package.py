@@ -1,5 +1,6 @@
 import doctest
 import importlib.resources
+import inspect
 import re
 
 import pytest
@@ -34,3 +35,8 @@ def test_the_enums_have_the_headers_names():
     statuses = header[header.index("ilsq_ok = ") : header.index("ilsq_error_null_pointer = ")]
     # Only a search within a radius, which Python lacks, finds more points than it has room for.
     assert {*ilsq.Outcome, "more_points"} == set(re.findall(r"ilsq_(\w+) = ", statuses))
+
+
+def test_help_shows_short_signatures():
+    calls = ilsq.resolve, ilsq.estimate, ilsq.solve_box, ilsq.mimo.llr, ilsq.compat.mlambda
+    assert max(len(str(inspect.signature(it))) for it in calls) < 800
