@@ -98,9 +98,19 @@ impl Engine {
         &mut self,
         scratch_size: impl Fn(Room) -> ScratchSize,
     ) -> Result<(Call<'_>, Scratch<'_>)> {
+        self.begin_with_spare(0, scratch_size)
+    }
+
+    /// Like `begin_elastic`, with up to `spare` more than `ilsq_context_size` asks for, if the memory has it.
+    #[inline]
+    pub fn begin_with_spare(
+        &mut self,
+        spare: ScratchSize,
+        scratch_size: impl Fn(Room) -> ScratchSize,
+    ) -> Result<(Call<'_>, Scratch<'_>)> {
         let (ample, available) = (scratch_size(Room::Ample), self.memory.limit());
         if ample <= available {
-            return self.begin_in(Room::Ample, ample);
+            return self.begin_in(Room::Ample, ample + spare.min(available - ample));
         }
         self.begin_in(Room::Least, scratch_size(Room::Least).max(available))
     }

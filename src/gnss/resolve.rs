@@ -16,6 +16,7 @@ use crate::linalg::view::check_result;
 use crate::problem::covariance::Covariance;
 use crate::search::best::Best;
 use crate::search::tree::Tree;
+use crate::solve::quadratic::spare_scratch_size;
 
 /// A full fix needs the gains Q_bx·W⁻¹. `fast::band` lends its factor of W for that, which saves a
 /// second factorization. The gains must outlive the solve, and a context has no room for them, so they
@@ -85,7 +86,7 @@ pub fn resolve<'e>(
     let (n, p) = input.check_sizes()?;
     let tries_levels = ranking.is_none() || engine.settings.combination_fallback;
     // With the fallback, the ranked subsets and the levels use the same memory one after the other.
-    let (call, mut scratch) = engine.begin_elastic(|room| {
+    let (call, mut scratch) = engine.begin_with_spare(spare_scratch_size(n), |room| {
         scratch_size(n, p, ranking.is_some(), room).max(scratch_size(n, p, !tries_levels, room))
     })?;
     input.check_parameter_entries()?;

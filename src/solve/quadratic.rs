@@ -10,7 +10,7 @@ use crate::error::{Outcome, Result, check_count};
 use crate::linalg::cholesky::Cholesky;
 use crate::linalg::factor::Form;
 use crate::linalg::scalar::{Halves, round};
-use crate::linalg::scratch::{Room, Scratch, ScratchSize};
+use crate::linalg::scratch::{Room, Scratch, ScratchSize, array_size};
 use crate::linalg::view::Matrix;
 use crate::problem::covariance::{Covariance, pivots};
 use crate::problem::objective::WeightedDistance;
@@ -31,6 +31,13 @@ pub fn scratch_size(n: usize, count: usize, room: Room) -> ScratchSize {
         + search.max(strategy::scratch_size(n, room))
 }
 
+/// The band path borrows the memory of the look-ahead walk, which only x86-64 has. Elsewhere it needs
+/// as much beyond `scratch_size`, which may not grow.
+pub fn spare_scratch_size(n: usize) -> ScratchSize {
+    let lacks_walk = cfg!(all(has_lanes, not(target_arch = "x86_64")));
+    if lacks_walk && (24..=64).contains(&n) { array_size::<f64>(7 * n * n / 2 + 32 * n) } else { 0 }
+}
+
 pub fn solve<'e>(
     engine: &'e mut Engine,
     w: Matrix,
@@ -39,7 +46,8 @@ pub fn solve<'e>(
 ) -> Result<Points<'e>> {
     let n = w.order()?;
     check_count(count)?;
-    let (call, mut scratch) = engine.begin_elastic(|room| scratch_size(n, count, room))?;
+    let (call, mut scratch) =
+        engine.begin_with_spare(spare_scratch_size(n), |room| scratch_size(n, count, room))?;
     let mut points = Points::new(n, count, &mut scratch)?;
     find_points(call, w, x_hat, &mut points, None, scratch)?;
     Ok(points)

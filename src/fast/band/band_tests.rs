@@ -12,7 +12,7 @@ use crate::linalg::scratch::{Room, ScratchSize};
 use crate::linalg::wide::Wide;
 use crate::linalg::wide::model_tests::on_every_set;
 use crate::problem::points::Points;
-use crate::solve::quadratic::scratch_size;
+use crate::solve::quadratic::{scratch_size, spare_scratch_size};
 use crate::{Context, Outcome, Reduction};
 
 #[derive(Debug, PartialEq)]
@@ -42,8 +42,10 @@ fn attempt_in<W: Wide>(
 }
 
 fn memory_for(n: usize, count: usize) -> ScratchSize {
-    let (in_context, on_stack) =
-        (scratch_size(n, count, Room::Ample), 4 * super::SMALL_PROBLEM_BLOCKS as u64);
+    let (in_context, on_stack) = (
+        scratch_size(n, count, Room::Ample) + spare_scratch_size(n),
+        4 * super::SMALL_PROBLEM_BLOCKS as u64,
+    );
     in_context.max(on_stack)
 }
 
