@@ -6,8 +6,9 @@
  *   LD_PRELOAD=target/c_examples/libilsq_rtklib.so your_program
  *
  * Define ILSQ_LAMBDA_DECIDES to let ilsq's tests take the place of the caller's ratio test. The
- * points and s[0] are the same, and s[1] / s[0] is 999 if ilsq_resolve() would fix the whole set, and
- * otherwise 1. `make -C c_examples preload_deciding` builds that as libilsq_rtklib_deciding.so.
+ * points are the same, and so is s[0] but for rounding. s[1] / s[0] is 999 if ilsq_resolve() would fix
+ * the whole set, and otherwise 1. `make -C c_examples preload_deciding` builds that as
+ * libilsq_rtklib_deciding.so.
  *
  * Define ILSQ_LAMBDA_NODE_LIMIT to change the search's limit from ILSQ_LAMBDA_DEFAULT_NODE_LIMIT.
  * Memory comes from malloc(), so the build of ilsq without a heap will do.

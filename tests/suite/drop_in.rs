@@ -70,8 +70,10 @@ fn it_decides_as_resolve_does_and_keeps_the_points_and_the_first_norm() {
             let decision = context.resolve_ambiguities(&w, &x_hat, None).unwrap().decision;
             let is_fixed = decision == Decision::Fixed;
             let (points, [best, _]) = two_candidates(ilsq_lambda, &w, &x_hat).unwrap();
-            let second = if is_fixed { 999.0 * best } else { best };
-            assert_eq!(two_candidates(deciding, &w, &x_hat), Ok((points, [best, second])));
+            let (decided, [first, second]) = two_candidates(deciding, &w, &x_hat).unwrap();
+            assert_eq!((decided, second), (points, if is_fixed { 999.0 * first } else { first }));
+            // The band path may leave only one of the two calls to the general path, which rounds otherwise.
+            assert!((first - best).abs() <= 1e-9 * best, "{first} is not {best}");
             verdicts[usize::from(is_fixed)] += 1;
         }
     }
