@@ -7,10 +7,11 @@ use super::verify::Constant;
 use super::{pass, strategy, verify};
 use crate::engine::{Call, Engine};
 use crate::error::{Outcome, Result, check_count};
+use crate::fast::lookahead;
 use crate::linalg::cholesky::Cholesky;
 use crate::linalg::factor::Form;
 use crate::linalg::scalar::{Halves, round};
-use crate::linalg::scratch::{Room, Scratch, ScratchSize, array_size};
+use crate::linalg::scratch::{Room, Scratch, ScratchSize};
 use crate::linalg::view::Matrix;
 use crate::problem::covariance::{Covariance, pivots};
 use crate::problem::objective::WeightedDistance;
@@ -35,7 +36,7 @@ pub fn scratch_size(n: usize, count: usize, room: Room) -> ScratchSize {
 /// as much beyond `scratch_size`, which may not grow.
 pub fn spare_scratch_size(n: usize) -> ScratchSize {
     let lacks_walk = cfg!(all(has_lanes, not(target_arch = "x86_64")));
-    if lacks_walk && (24..=64).contains(&n) { array_size::<f64>(7 * n * n / 2 + 32 * n) } else { 0 }
+    if lacks_walk { lookahead::share(Form::Quadratic, n) } else { 0 }
 }
 
 pub fn solve<'e>(

@@ -16,4 +16,4 @@ mod pools;
 mod sizes;
 
 pub use attempt::attempt;
-pub use sizes::{applies, scratch_size};
+pub use sizes::{applies, scratch_size, share};
