@@ -1,7 +1,7 @@
 //! What each method for a box is worth, from the libraries that `benches/paths.sh` builds without them.
 
 use crate::paths::library_without;
-use crate::support::box_cases::{BoxCase, excluding_the_best};
+use crate::support::box_cases::{BoxCase, Kind, excluding_the_best};
 use crate::support::random::Random;
 use crate::support::sky::Sky;
 use crate::support::structure_cases::STRUCTURED_KINDS;
@@ -51,9 +51,7 @@ fn epoch_without_its_best_point(random: &mut Random) -> BoxCase {
     excluding_the_best(&w, &x_hat, random.size(0, x_hat.len() - 1))
 }
 
-type Kind = fn(&mut Random) -> BoxCase;
-
-const OTHER_KINDS: [(&str, Kind); 2] =
+const OTHER_KINDS: [Kind; 2] =
     [("heavy rows", heavy_rows), ("GNSS, best point excluded", epoch_without_its_best_point)];
 
 /// The problems proved within a million nodes, the mean milliseconds and the mean cost, as table cells.
