@@ -60,7 +60,9 @@ def numbers(
 
 def _has_masked_entry(value: object) -> bool:
     if isinstance(value, (list, tuple)):
-        return any(_has_masked_entry(it) for it in value if hasattr(it, "__len__"))
+        # Looking at each number of a plain row would take longer than converting it.
+        is_plain = {float, int, complex}.issuperset(map(type, value))
+        return not is_plain and any(map(_has_masked_entry, value))
     return getattr(value, "mask", None) is not None and np.ma.is_masked(value)
 
 
